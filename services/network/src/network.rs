@@ -1,0 +1,180 @@
+//! The compiled network: validated, with every reference resolved to an index.
+//!
+//! Quantities and money are in the planner's units. An unlimited capacity is `f64::INFINITY`.
+//! The same tables always compile to the same indices, so processes may exchange indices.
+
+use serde::{Deserialize, Serialize};
+
+/// Whether `cost` fits `budget`, forgiving the rounding of a sum.
+pub fn fits(cost: f64, budget: f64) -> bool {
+    cost <= budget * (1.0 + 1e-9)
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Network {
+    pub commodities: Vec<Commodity>,
+    pub boms: Vec<Bom>,
+    /// Sites and customers.
+    pub locations: Vec<Location>,
+    /// Includes the free storage of transshipment points that list none.
+    pub processes: Vec<Process>,
+    pub demands: Vec<Demand>,
+    pub modes: Vec<Mode>,
+    /// Only the lanes that have a link. None leads from a location to itself.
+    pub lanes: Vec<Lane>,
+    pub links: Vec<Link>,
+    pub disruptions: Vec<Disruption>,
+    pub groups: Vec<Group>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Commodity {
+    pub id: String,
+    pub name: Option<String>,
+    pub unit: Option<String>,
+    pub load_units: f64,
+}
+
+/// Amounts are (commodity, amount per run), above 0, with each commodity at most once a side.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bom {
+    pub id: String,
+    pub inputs: Vec<(usize, f64)>,
+    pub outputs: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Supplier,
+    Producer,
+    Warehouse,
+    Transshipment,
+    Customer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum SiteStatus {
+    Existing,
+    Candidate,
+    Required,
+    Excluded,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Location {
+    pub id: String,
+    pub name: Option<String>,
+    pub kind: Kind,
+    /// Latitude and longitude in degrees.
+    pub position: Option<(f64, f64)>,
+    /// Means nothing for a customer, which is never part of a design.
+    pub status: SiteStatus,
+    pub fixed_cost: f64,
+    /// 0 unless the site is a candidate.
+    pub opening_cost: f64,
+    pub protection_cost: Option<f64>,
+    pub capacity: f64,
+}
+
+impl Location {
+    pub fn is_site(&self) -> bool {
+        self.kind != Kind::Customer
+    }
+
+    pub fn is_open_today(&self) -> bool {
+        self.is_site() && matches!(self.status, SiteStatus::Existing | SiteStatus::Required)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Activity {
+    /// Of this commodity.
+    Supply(usize),
+    /// By this bill of materials.
+    Production(usize),
+    /// Of this commodity.
+    Storage(usize),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Process {
+    pub site: usize,
+    pub activity: Activity,
+    pub capacity: f64,
+    pub unit_cost: f64,
+    pub capacity_use: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Demand {
+    pub location: usize,
+    pub commodity: usize,
+    pub quantity: f64,
+    pub penalty: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mode {
+    pub id: String,
+    pub load_size: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lane {
+    pub from: usize,
+    pub to: usize,
+    pub mode: Option<usize>,
+    /// The only commodity that may use the lane.
+    pub commodity: Option<usize>,
+    /// In km, where it is known.
+    pub distance: Option<f64>,
+    /// Per load unit, trips and distance included.
+    pub cost: f64,
+    /// In load units, shared by all the lane's links.
+    pub capacity: f64,
+}
+
+/// A commodity that a lane can carry: its origin ships it and its destination takes it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    pub lane: usize,
+    pub commodity: usize,
+}
+
+/// A capacity that a disruption can cut.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Capacity {
+    Process(usize),
+    /// A site's own capacity. Listed only where that is finite.
+    Site(usize),
+    Lane(usize),
+}
+
+/// Where a disruption comes from in the tables.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cause {
+    /// A whole site: at a level, or by its `attack_cost` if there is none.
+    Site { site: usize, level: Option<String> },
+    Process { process: usize, level: String },
+    Lane { lane: usize },
+    Event { id: String },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Disruption {
+    pub cause: Cause,
+    /// Above 0, hazards priced in.
+    pub cost: f64,
+    /// Each capacity once, with an impact in (0, 1]. What hits a whole site lists each of its processes.
+    pub effects: Vec<(Capacity, f64)>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Group {
+    pub id: String,
+    pub sites: Vec<usize>,
+    pub min_open: usize,
+    pub max_open: Option<usize>,
+}

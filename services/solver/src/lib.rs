@@ -1,0 +1,21 @@
+//! The operator-attacker-defender solver. It does no I/O and never prints.
+//!
+//! A [`Search`] hands out [`Task`]s and accepts their [`Reply`]s; an executor runs them on [`Worker`]s.
+
+mod driver;
+mod error;
+mod local;
+mod outcome;
+mod search;
+mod settings;
+mod task;
+mod worker;
+
+pub use driver::{Driver, Progress};
+pub use error::SolveError;
+pub use local::run_locally;
+pub use outcome::{Assessment, Attack, Design, Outcome, Plan, Statistics, Status};
+pub use search::{Checkpoint, Hints, Search};
+pub use settings::{Algorithm, Settings};
+pub use task::{Reply, Stop, TASK_FORMAT, Task, TaskKind};
+pub use worker::Worker;

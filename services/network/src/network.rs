@@ -156,10 +156,20 @@ pub enum Capacity {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cause {
     /// A whole site: at a level, or by its `attack_cost` if there is none.
-    Site { site: usize, level: Option<String> },
-    Process { process: usize, level: String },
-    Lane { lane: usize },
-    Event { id: String },
+    Site {
+        site: usize,
+        level: Option<String>,
+    },
+    Process {
+        process: usize,
+        level: String,
+    },
+    Lane {
+        lane: usize,
+    },
+    Event {
+        id: String,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]

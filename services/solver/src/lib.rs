@@ -4,8 +4,11 @@
 
 mod driver;
 mod error;
+mod job;
 mod local;
 mod outcome;
+mod request;
+pub mod result;
 mod search;
 mod settings;
 mod task;
@@ -13,8 +16,10 @@ mod worker;
 
 pub use driver::{Driver, Progress};
 pub use error::SolveError;
+pub use job::{CellCount, Job, JobCheckpoint};
 pub use local::run_locally;
 pub use outcome::{Assessment, Attack, Design, Outcome, Plan, Statistics, Status};
+pub use request::{Budget, NamedDesign, Options, Question, Request};
 pub use search::{Checkpoint, Hints, Search};
 pub use settings::{Algorithm, Settings};
 pub use task::{Reply, Stop, TASK_FORMAT, Task, TaskKind};

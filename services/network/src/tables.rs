@@ -1,0 +1,250 @@
+//! Every table and column. The doc comments here are also the help in the template and in docs/tables.md.
+
+use crate::schema::Holds::{IdOf, Number, OneOf, Text};
+use crate::schema::Range::{Amount, Count, Impact, Latitude, Limit, Longitude, Positive, Share, Weight};
+use crate::schema::{Column, Field, KINDS, Rows, STATUSES, Table, Value, tables};
+use crate::{Kind, SiteStatus};
+
+tables! {
+    /// The goods that are bought, made, stored and delivered.
+    commodities: CommodityRow, key(id) {
+        /// The name by which other tables refer to the commodity.
+        id: String = Text,
+        /// A name for reports.
+        name: Option<String> = Text,
+        /// The unit of its quantities, for reports.
+        unit: Option<String> = Text,
+        /// The transport load of one unit. Empty: 1.
+        load_units: Option<f64> = Number(Positive),
+    }
+
+    /// Bills of materials: what one run of a production step takes and gives, with a row for each commodity.
+    boms: BomRow, key(bom, commodity) {
+        /// The name by which other tables refer to the bill of materials.
+        bom: String = Text,
+        /// A commodity that it takes or gives.
+        commodity: String = IdOf("commodities"),
+        /// The amount that one run takes. A row needs an input, an output or both.
+        input: Option<f64> = Number(Amount),
+        /// The amount that one run gives.
+        output: Option<f64> = Number(Amount),
+    }
+
+    /// Sites and customers.
+    locations: LocationRow, key(id) {
+        /// The name by which other tables refer to the location.
+        id: String = Text,
+        /// What the location does. Every kind but a customer is a site.
+        kind: Kind = OneOf(KINDS),
+        /// A name for reports.
+        name: Option<String> = Text,
+        /// Degrees north, for distances and maps.
+        latitude: Option<f64> = Number(Latitude),
+        /// Degrees east, for distances and maps.
+        longitude: Option<f64> = Number(Longitude),
+        /// A design may close an existing site and open a candidate. Required: always open. Excluded: never. Empty: existing.
+        status: Option<SiteStatus> = OneOf(STATUSES),
+        /// Paid while the site is open, disrupted or not. Empty: 0.
+        fixed_cost: Option<f64> = Number(Amount),
+        /// Paid from the design budget to open a candidate; not read for other sites. Empty: 0.
+        opening_cost: Option<f64> = Number(Amount),
+        /// What the attacker pays to stop all the site's processes. Empty: no such disruption.
+        attack_cost: Option<f64> = Number(Positive),
+        /// The limit on the sum of the site's processes, each times its capacity_use. Empty: unlimited.
+        capacity: Option<f64> = Number(Limit),
+        /// Paid from the design budget to make the site, but not its lanes, immune. Empty: it cannot be protected.
+        protection_cost: Option<f64> = Number(Amount),
+    }
+
+    /// What each supplier can supply.
+    supply: SupplyRow, key(location, commodity) {
+        /// A supplier.
+        location: String = IdOf("locations"),
+        /// What it supplies.
+        commodity: String = IdOf("commodities"),
+        /// The most that it can supply. Empty: unlimited.
+        capacity: Option<f64> = Number(Limit),
+        /// The cost of one unit. Empty: 0.
+        unit_cost: Option<f64> = Number(Amount),
+        /// How much of the site's own capacity one unit takes. Empty: 1.
+        capacity_use: Option<f64> = Number(Amount),
+    }
+
+    /// The bills of materials that each producer can run.
+    production: ProductionRow, key(location, bom) {
+        /// A producer.
+        location: String = IdOf("locations"),
+        /// What it runs.
+        bom: String = IdOf("boms"),
+        /// The most runs. Empty: unlimited.
+        capacity: Option<f64> = Number(Limit),
+        /// The cost of one run. Empty: 0.
+        unit_cost: Option<f64> = Number(Amount),
+        /// How much of the site's own capacity one run takes. Empty: 1.
+        capacity_use: Option<f64> = Number(Amount),
+    }
+
+    /// What each warehouse or transshipment point can pass on. A transshipment point with no rows passes on everything, free and without limit.
+    storage: StorageRow, key(location, commodity) {
+        /// A warehouse or a transshipment point.
+        location: String = IdOf("locations"),
+        /// What it passes on.
+        commodity: String = IdOf("commodities"),
+        /// The most that can pass through. Empty: unlimited.
+        capacity: Option<f64> = Number(Limit),
+        /// The cost of one unit. Empty: 0.
+        unit_cost: Option<f64> = Number(Amount),
+        /// How much of the site's own capacity one unit takes. Empty: 1.
+        capacity_use: Option<f64> = Number(Amount),
+    }
+
+    /// What each customer wants.
+    demand: DemandRow, key(location, commodity) {
+        /// A customer.
+        location: String = IdOf("locations"),
+        /// What it wants.
+        commodity: String = IdOf("commodities"),
+        /// How much it wants.
+        quantity: f64 = Number(Amount),
+        /// The cost of each unit that is not delivered.
+        penalty: f64 = Number(Amount),
+    }
+
+    /// Means of transport.
+    modes: ModeRow, key(id) {
+        /// The name by which other tables refer to the mode.
+        id: String = Text,
+        /// The load units that one trip carries.
+        load_size: f64 = Number(Positive),
+        /// The cost of one trip, whatever its length. Empty: 0.
+        trip_cost: Option<f64> = Number(Amount),
+        /// The cost of each km of one trip. Empty: 0.
+        distance_cost: Option<f64> = Number(Amount),
+    }
+
+    /// Each rule makes a lane from every location of one kind to every other location of a second kind.
+    lane_rules: LaneRuleRow, key(from_kind, to_kind, mode) {
+        /// The kind of location where the lanes start.
+        from_kind: Kind = OneOf(KINDS),
+        /// The kind of location where they end.
+        to_kind: Kind = OneOf(KINDS),
+        /// Their means of transport.
+        mode: String = IdOf("modes"),
+        /// The longest lane, in km along the great circle. Empty: unlimited.
+        max_distance: Option<f64> = Number(Limit),
+        /// What the attacker pays to stop one of these lanes. Empty: no such disruption.
+        attack_cost: Option<f64> = Number(Positive),
+    }
+
+    /// Single lanes, one way. A row with no commodity wholly replaces a rule's lane with the same from, to and mode.
+    lanes: LaneRow, key(from, to, mode, commodity) {
+        /// Where the lane starts.
+        from: String = IdOf("locations"),
+        /// Where it ends.
+        to: String = IdOf("locations"),
+        /// Its means of transport. Empty: the lane costs its unit_cost alone.
+        mode: Option<String> = IdOf("modes"),
+        /// The only commodity that may use it. Empty: any.
+        commodity: Option<String> = IdOf("commodities"),
+        /// Its length in km. Empty: the great circle.
+        distance: Option<f64> = Number(Amount),
+        /// The cost of one load unit, on top of the mode's costs. Empty: 0.
+        unit_cost: Option<f64> = Number(Amount),
+        /// The most load units, of all commodities together. Empty: unlimited.
+        capacity: Option<f64> = Number(Limit),
+        /// What the attacker pays to stop the lane. Empty: no such disruption.
+        attack_cost: Option<f64> = Number(Positive),
+    }
+
+    /// Grades of disruption that can hit any site or process, with what the attacker pays for each.
+    levels: LevelRow, key(id) {
+        /// The name by which other tables refer to the level.
+        id: String = Text,
+        /// The share of capacity that is lost.
+        impact: f64 = Number(Impact),
+        /// The cost of hitting one row of supply. Empty: no such disruption.
+        supply_cost: Option<f64> = Number(Positive),
+        /// The cost of hitting one row of production. Empty: no such disruption.
+        production_cost: Option<f64> = Number(Positive),
+        /// The cost of hitting one row of storage. Empty: no such disruption.
+        storage_cost: Option<f64> = Number(Positive),
+        /// The cost of hitting all the processes of one site. Empty: no such disruption.
+        site_cost: Option<f64> = Number(Positive),
+    }
+
+    /// Exceptions to the costs in levels, for one site or process.
+    attack_costs: AttackCostRow, key(location, item, level) {
+        /// A site.
+        location: String = IdOf("locations"),
+        /// The commodity or bill of materials of one of its processes. Empty: the site as a whole.
+        item: Option<String> = Text,
+        /// The level of the disruption.
+        level: String = IdOf("levels"),
+        /// What the attacker pays; hazards do not change it. Empty: immune at this level.
+        cost: Option<f64> = Number(Positive),
+    }
+
+    /// How exposed each site is to each hazard.
+    hazards: HazardRow, key(location, hazard) {
+        /// A site.
+        location: String = IdOf("locations"),
+        /// The hazard's name, as in hazard_weights.
+        hazard: String = Text,
+        /// The exposure, from none at 0 to the most at 1.
+        score: f64 = Number(Share),
+    }
+
+    /// How hazards cheapen disruptions: a cost from levels is multiplied by 1 - sum(weight * score) over the site's hazards.
+    hazard_weights: HazardWeightRow, key(hazard, level) {
+        /// The hazard's name, as in hazards.
+        hazard: String = Text,
+        /// The level whose costs it lowers.
+        level: String = IdOf("levels"),
+        /// The share of the cost that a score of 1 takes off.
+        weight: f64 = Number(Weight),
+    }
+
+    /// Disruptions that hit several things at once, such as a storm or a closed canal.
+    events: EventRow, key(id) {
+        /// The name by which other tables refer to the event.
+        id: String = Text,
+        /// What the attacker pays for it.
+        cost: f64 = Number(Positive),
+    }
+
+    /// What each event hits. A row names either a location, or a from and a to.
+    event_effects: EventEffectRow, key(event, location, item, from, to, mode) {
+        /// The event.
+        event: String = IdOf("events"),
+        /// The share of capacity that is lost.
+        impact: f64 = Number(Impact),
+        /// A site that it hits.
+        location: Option<String> = IdOf("locations"),
+        /// The commodity or bill of materials of one of that site's processes. Empty: the site as a whole.
+        item: Option<String> = Text,
+        /// Where the lanes that it hits start.
+        from: Option<String> = IdOf("locations"),
+        /// Where they end.
+        to: Option<String> = IdOf("locations"),
+        /// Their mode. Empty: all the lanes between the two.
+        mode: Option<String> = IdOf("modes"),
+    }
+
+    /// Limits on how many sites of a set a design may have open.
+    groups: GroupRow, key(id) {
+        /// The name by which other tables refer to the group.
+        id: String = Text,
+        /// The fewest open sites. Empty: 0.
+        min_open: Option<u32> = Number(Count),
+        /// The most open sites. Empty: no limit.
+        max_open: Option<u32> = Number(Count),
+    }
+
+    /// The sites in each group.
+    group_members: GroupMemberRow, key(group, location) {
+        /// The group.
+        group: String = IdOf("groups"),
+        /// A site in it.
+        location: String = IdOf("locations"),
+    }
+}

@@ -1,7 +1,8 @@
 //! One request from start to result, as a driver that any executor can run.
 
-use crate::result::{JobResult, Outline};
-use crate::{Driver, Progress, Reply, Request, SolveError, Task};
+use crate::result::JobResult;
+use crate::study::{Agenda, Cells, CellsCheckpoint, Probes, findings};
+use crate::{Driver, Progress, Question, Reply, Request, SolveError, Statistics, Status, Task};
 use oad_network::Network;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
@@ -16,53 +17,200 @@ pub struct CellCount {
 /// A job's whole state. It round-trips through postcard, not JSON.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct JobCheckpoint {
+    state: State,
+    cells: CellsCheckpoint,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct State {
     request: Request,
+    seconds: f64,
+    probes: Probes,
+    /// Why it starts no more work.
+    stopped: Option<Status>,
+    failure: Option<SolveError>,
 }
 
 pub struct Job {
     network: Arc<Network>,
-    request: Request,
+    state: State,
+    cells: Cells,
 }
 
 impl Job {
     pub fn new(network: Arc<Network>, request: Request) -> Result<Self, SolveError> {
-        Ok(Self { network, request })
+        let agenda = Agenda::of(&network, &request)?;
+        let design = agenda.cells[0].settings.design.clone().unwrap_or_default();
+        let probes = Probes::new(design, request.options.penalty_weight, agenda.probes);
+        let cells = Cells::new(network.clone(), agenda.cells, &request.options);
+        let mut job =
+            Self { network, cells, state: State { request, seconds: 0.0, probes, stopped: None, failure: None } };
+        if !job.is_study() {
+            job.cells.start_next(0.0, 1)?;
+        }
+        Ok(job)
     }
 
     /// Carries on from a checkpoint of the same network. The clock goes on from `progress().seconds`.
     pub fn resume(network: Arc<Network>, checkpoint: JobCheckpoint) -> Self {
-        Self { network, request: checkpoint.request }
+        let state = State { probes: checkpoint.state.probes.restarted(), ..checkpoint.state };
+        Self { cells: Cells::resume(network.clone(), checkpoint.cells), network, state }
     }
 
     pub fn checkpoint(&self) -> JobCheckpoint {
-        JobCheckpoint { request: self.request.clone() }
+        JobCheckpoint { state: self.state.clone(), cells: self.cells.checkpoint() }
     }
 
     pub fn cells(&self) -> CellCount {
-        CellCount::default()
+        let total = self.cells.total() + self.state.probes.total();
+        let unfinished = self.cells.unfinished() + self.state.probes.unfinished();
+        CellCount { done: (total - unfinished) as u64, total: total as u64 }
     }
 
     /// The checked answer of a finished job.
     pub fn result(&self) -> Result<JobResult, SolveError> {
-        Outline::of(&self.network);
-        Err(SolveError::Numerical("no result yet".into()))
+        let State { request, seconds, probes, failure, .. } = &self.state;
+        if let Some(failure) = failure {
+            return Err(failure.clone());
+        }
+        if !self.is_finished() {
+            return Err(SolveError::Numerical("the job has not finished".into()));
+        }
+        if let Some(outcome) = self.cells.first_outcome().filter(|_| !self.is_study()) {
+            return Ok(JobResult::of_outcome(&self.network, request, outcome, *seconds));
+        }
+        let cells = self.cells.answers().map(|answer| answer.cell.clone()).collect();
+        Ok(JobResult {
+            study: Some(findings(&self.network, &request.question, cells, &probes.findings())),
+            statistics: self.statistics(),
+            ..JobResult::empty(&self.network, request, self.study_status(), *seconds)
+        })
+    }
+
+    fn is_study(&self) -> bool {
+        !matches!(self.state.request.question, Question::Solve | Question::Evaluate { .. })
+    }
+
+    fn study_status(&self) -> Status {
+        let cut_short = self.state.stopped.filter(|_| self.state.probes.unfinished() > 0);
+        let is_seen = |&status: &Status| {
+            cut_short == Some(status) || self.cells.answers().any(|answer| answer.cell.status == status)
+        };
+        [Status::Cancelled, Status::TimeLimit, Status::IterationLimit]
+            .into_iter()
+            .find(is_seen)
+            .unwrap_or(Status::Optimal)
+    }
+
+    fn statistics(&self) -> Statistics {
+        let probes = &self.state.probes;
+        let mut sum =
+            Statistics { operator_tasks: (probes.total() - probes.unfinished()) as u64, ..Statistics::default() };
+        for statistics in self.cells.answers().map(|answer| answer.statistics) {
+            sum.master_tasks += statistics.master_tasks;
+            sum.attacker_tasks += statistics.attacker_tasks;
+            sum.operator_tasks += statistics.operator_tasks;
+            sum.nodes += statistics.nodes;
+            sum.cuts += statistics.cuts;
+        }
+        sum
+    }
+
+    fn record(&mut self, step: Result<(), SolveError>) {
+        if let Err(error) = step {
+            self.state.failure.get_or_insert(error);
+        }
+    }
+
+    /// Files what has finished, and plans the work that follows from it.
+    fn settle(&mut self) {
+        let had_first = self.cells.first_outcome().is_some();
+        let collected = self.cells.collect(self.state.seconds);
+        self.record(collected);
+        let Request { question, options } = &self.state.request;
+        if let Some(best) = self.cells.first_outcome().and_then(|outcome| outcome.best.as_ref())
+            && !had_first
+            && matches!(question, Question::Rank { .. })
+        {
+            self.state.probes = Probes::of_losses(&self.network, best, options.penalty_weight);
+        }
+    }
+
+    /// Each running cell gets one slot, then waiting work does, and only then does a cell get more.
+    fn find_task(&mut self, slots: usize) -> Option<Task> {
+        let seconds = self.state.seconds;
+        while self.state.failure.is_none() {
+            if let Some(task) = self.cells.task_of_idle_cell(seconds, slots) {
+                return Some(task);
+            }
+            self.settle();
+            match self.cells.start_next(seconds, slots) {
+                Ok(true) => {}
+                Ok(false) => {
+                    let probe =
+                        if self.state.stopped.is_none() { self.state.probes.next_task(&self.network) } else { None };
+                    return probe.or_else(|| self.cells.task_of_any_cell(slots));
+                }
+                Err(error) => self.record(Err(error)),
+            }
+        }
+        None
     }
 }
 
 impl Driver for Job {
-    fn tick(&mut self, _seconds: f64) {}
-    fn next_task(&mut self, _slots: usize) -> Option<Task> {
-        None
+    fn tick(&mut self, seconds: f64) {
+        if self.is_finished() {
+            return;
+        }
+        self.state.seconds = seconds;
+        self.cells.tick(seconds);
+        if self.state.request.options.time_limit.is_some_and(|limit| seconds >= limit) {
+            self.state.stopped.get_or_insert(Status::TimeLimit);
+            self.cells.abandon_waiting(Status::TimeLimit);
+        }
+        self.settle();
     }
-    fn accept(&mut self, _reply: Reply) {}
-    fn wants(&self, _task_id: u64) -> bool {
-        false
+
+    fn next_task(&mut self, slots: usize) -> Option<Task> {
+        let task = self.find_task(slots);
+        self.settle();
+        task
     }
-    fn cancel(&mut self) {}
+
+    fn accept(&mut self, reply: Reply) {
+        if self.is_finished() {
+            return;
+        }
+        if self.state.probes.wants(reply.id) {
+            let accepted = self.state.probes.accept(&self.network, reply);
+            self.record(accepted);
+        } else {
+            self.cells.accept(reply);
+            self.settle();
+        }
+    }
+
+    fn wants(&self, task_id: u64) -> bool {
+        let wants_probes = self.state.stopped.is_none();
+        self.state.failure.is_none() && (self.cells.wants(task_id) || wants_probes && self.state.probes.wants(task_id))
+    }
+
+    fn cancel(&mut self) {
+        if !self.is_finished() {
+            self.state.stopped = Some(Status::Cancelled);
+            self.cells.cancel();
+            self.settle();
+        }
+    }
+
     fn is_finished(&self) -> bool {
-        true
+        let State { probes, stopped, failure, .. } = &self.state;
+        failure.is_some() || self.cells.unfinished() == 0 && (stopped.is_some() || probes.unfinished() == 0)
     }
+
     fn progress(&self) -> Progress {
-        Progress::default()
+        let bounds = if self.is_study() { Progress::default() } else { self.cells.bounds() };
+        Progress { seconds: self.state.seconds, ..bounds }
     }
 }

@@ -11,6 +11,7 @@ mod request;
 pub mod result;
 mod search;
 mod settings;
+mod study;
 mod task;
 mod worker;
 

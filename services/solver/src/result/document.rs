@@ -135,6 +135,17 @@ pub enum ProcessKind {
     Storage,
 }
 
+impl ProcessKind {
+    /// The name of its table.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Supply => "supply",
+            Self::Production => "production",
+            Self::Storage => "storage",
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct ProcessRun {
     pub location: String,

@@ -1,0 +1,57 @@
+//! What is kept of one solve of a study.
+
+use super::agenda::CellPlan;
+use crate::result::names::{design_summary, hits};
+use crate::result::situation::Situation;
+use crate::result::{Cell, Totals};
+use crate::{Assessment, Budget, Design, Outcome, Statistics, Status};
+use oad_network::Network;
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Answer {
+    pub cell: Cell,
+    pub design: Option<Design>,
+    pub statistics: Statistics,
+}
+
+impl Answer {
+    /// Of a cell that never ran. No cost is below 0, so 0 is a true bound.
+    pub(crate) fn none(plan: &CellPlan, status: Status) -> Self {
+        let is_given = plan.settings.design.is_some() || plan.design_from.is_some();
+        let cell = Cell {
+            design_name: plan.design_name.clone(),
+            attack_budget: Budget(plan.settings.attack_budget),
+            design_budget: (!is_given).then_some(Budget(plan.settings.design_budget)),
+            penalty_weight: plan.settings.penalty_weight,
+            status,
+            objective: None,
+            lower_bound: 0.0,
+            gap: None,
+            seconds: 0.0,
+            design: None,
+            attack: Vec::new(),
+            normal: None,
+            attacked: None,
+        };
+        Self { cell, design: None, statistics: Statistics::default() }
+    }
+
+    pub(crate) fn of(network: &Network, plan: &CellPlan, outcome: &Outcome, seconds: f64) -> Self {
+        let bounds = outcome.bounds(seconds);
+        let mut cell = Cell {
+            objective: bounds.upper_bound,
+            lower_bound: bounds.lower_bound,
+            gap: bounds.gap(),
+            seconds,
+            ..Self::none(plan, outcome.status).cell
+        };
+        if let Some(Assessment { design, attack, normal, attacked, .. }) = &outcome.best {
+            let totals = |attack, plan| Totals::of(&Situation::new(network, design, attack), plan, cell.penalty_weight);
+            (cell.normal, cell.attacked) = (Some(totals(&[], normal)), Some(totals(attack, attacked)));
+            cell.design = Some(design_summary(network, design));
+            cell.attack = hits(network, attack);
+        }
+        Self { cell, design: outcome.best.as_ref().map(|best| best.design.clone()), statistics: outcome.statistics }
+    }
+}

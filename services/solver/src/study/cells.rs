@@ -1,0 +1,223 @@
+//! Runs a job's solves: side by side while there are more of them than slots, and then each over several slots.
+
+use super::agenda::CellPlan;
+use super::answer::Answer;
+use super::{join_id, split_id};
+use crate::result::check::check_outcome;
+use crate::{Checkpoint, Driver, Hints, Options, Outcome, Progress, Reply, Search, Settings, SolveError, Status, Task};
+use oad_network::Network;
+use serde::{Deserialize, Serialize};
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+/// The share of the remaining time that a cell may take when others need its design.
+const SHARE_FOR_A_DESIGN: f64 = 0.7;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Ledger {
+    plans: Vec<CellPlan>,
+    answers: Vec<Option<Answer>>,
+    waiting: VecDeque<usize>,
+    /// The first cell's whole outcome. The others keep only their answers.
+    first: Option<Outcome>,
+    hints: Hints,
+    time_limit: Option<f64>,
+    cell_time_limit: Option<f64>,
+}
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Turn {
+    cell: usize,
+    started: f64,
+    /// From then on it lets waiting work go first, so that one hard cell cannot use up the time limit.
+    yields_at: f64,
+}
+
+struct Running {
+    turn: Turn,
+    search: Search,
+    in_flight: Vec<u64>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct CellsCheckpoint {
+    ledger: Ledger,
+    running: Vec<(Turn, Checkpoint)>,
+}
+
+pub(crate) struct Cells {
+    network: Arc<Network>,
+    ledger: Ledger,
+    /// The least recently served first.
+    running: Vec<Running>,
+}
+
+impl Cells {
+    pub(crate) fn new(network: Arc<Network>, plans: Vec<CellPlan>, options: &Options) -> Self {
+        let ledger = Ledger {
+            answers: vec![None; plans.len()],
+            waiting: (0..plans.len()).collect(),
+            plans,
+            first: None,
+            hints: Hints::default(),
+            time_limit: options.time_limit,
+            cell_time_limit: options.cell_time_limit,
+        };
+        Self { network, ledger, running: Vec::new() }
+    }
+
+    pub(crate) fn resume(network: Arc<Network>, checkpoint: CellsCheckpoint) -> Self {
+        let resume =
+            |(turn, saved)| Running { turn, search: Search::resume(network.clone(), saved), in_flight: Vec::new() };
+        let running = checkpoint.running.into_iter().map(resume).collect();
+        Self { network, ledger: checkpoint.ledger, running }
+    }
+
+    pub(crate) fn checkpoint(&self) -> CellsCheckpoint {
+        let running = self.running.iter().map(|running| (running.turn, running.search.checkpoint())).collect();
+        CellsCheckpoint { ledger: self.ledger.clone(), running }
+    }
+
+    pub(crate) fn tick(&mut self, seconds: f64) {
+        for Running { turn, search, in_flight } in &mut self.running {
+            search.tick(seconds - turn.started);
+            in_flight.retain(|&id| search.wants(id));
+        }
+    }
+
+    /// A task of a cell that has none in flight and whose turn it still is.
+    pub(crate) fn task_of_idle_cell(&mut self, seconds: f64, slots: usize) -> Option<Task> {
+        let is_due = |running: &Running| running.in_flight.is_empty() && seconds < running.turn.yields_at;
+        let due: Vec<usize> = (0..self.running.len()).filter(|&position| is_due(&self.running[position])).collect();
+        due.into_iter().find_map(|position| self.task_at(position, slots))
+    }
+
+    /// A task of the least busy cell that has one.
+    pub(crate) fn task_of_any_cell(&mut self, slots: usize) -> Option<Task> {
+        let mut order: Vec<usize> = (0..self.running.len()).collect();
+        order.sort_by_key(|&position| self.running[position].in_flight.len());
+        order.into_iter().find_map(|position| self.task_at(position, slots))
+    }
+
+    fn task_at(&mut self, position: usize, slots: usize) -> Option<Task> {
+        let share = slots.div_ceil(self.running.len() + self.ledger.waiting.len());
+        let running = &mut self.running[position];
+        let mut task = running.search.next_task(share)?;
+        running.in_flight.push(task.id);
+        task.id = join_id(running.turn.cell, task.id);
+        self.running[position..].rotate_left(1);
+        Some(task)
+    }
+
+    /// Starts the next cell that is ready, and says whether there was one.
+    pub(crate) fn start_next(&mut self, seconds: f64, slots: usize) -> Result<bool, SolveError> {
+        let ledger = &mut self.ledger;
+        let is_ready = |&cell: &usize| ledger.plans[cell].design_from.is_none_or(|from| ledger.answers[from].is_some());
+        let turns_left = ledger.waiting.len().div_ceil(slots.max(1)) as f64;
+        let Some(cell) = ledger.waiting.iter().position(is_ready).and_then(|next| ledger.waiting.remove(next)) else {
+            return Ok(false);
+        };
+        if let Some(source) = ledger.plans[cell].design_from.and_then(|from| ledger.answers[from].as_ref()) {
+            ledger.plans[cell].settings.design = source.design.clone();
+            if source.design.is_none() {
+                ledger.answers[cell] = Some(Answer::none(&ledger.plans[cell], source.cell.status));
+                return Ok(true);
+            }
+        }
+        let is_awaited = ledger.plans.get(cell + 1).is_some_and(|next| next.design_from == Some(cell));
+        let share = if is_awaited { SHARE_FOR_A_DESIGN } else { 1.0 };
+        let remaining = ledger.time_limit.map(|limit| share * (limit - seconds).max(0.0));
+        let time_limit = remaining.into_iter().chain(ledger.cell_time_limit).reduce(f64::min);
+        let shared_time = remaining.filter(|_| ledger.cell_time_limit.is_none());
+        let yields_at = shared_time.map_or(f64::INFINITY, |remaining| seconds + remaining / (turns_left + 1.0));
+        let settings = Settings { time_limit, ..ledger.plans[cell].settings.clone() };
+        let search =
+            Search::new(self.network.clone(), settings, &ledger.hints).map_err(|error| ledger.blame(cell, error))?;
+        self.running.push(Running { turn: Turn { cell, started: seconds, yields_at }, search, in_flight: Vec::new() });
+        self.tick(seconds);
+        Ok(true)
+    }
+
+    pub(crate) fn accept(&mut self, mut reply: Reply) {
+        let (cell, inner) = split_id(reply.id);
+        if let Some(running) = self.running.iter_mut().find(|running| running.turn.cell == cell) {
+            running.in_flight.retain(|&id| id != inner);
+            reply.id = inner;
+            running.search.accept(reply);
+        }
+    }
+
+    pub(crate) fn wants(&self, task_id: u64) -> bool {
+        let (cell, inner) = split_id(task_id);
+        self.running.iter().any(|running| running.turn.cell == cell && running.search.wants(inner))
+    }
+
+    /// Checks and files the outcomes of the searches that have finished.
+    pub(crate) fn collect(&mut self, seconds: f64) -> Result<(), SolveError> {
+        let ledger = &mut self.ledger;
+        for Running { turn, search, .. } in self.running.extract_if(.., |running| running.search.is_finished()) {
+            let plan = &ledger.plans[turn.cell];
+            let checked = |outcome| check_outcome(&self.network, &plan.settings, &outcome).map(|()| outcome);
+            let outcome = search.outcome().and_then(checked).map_err(|error| ledger.blame(turn.cell, error))?;
+            ledger.answers[turn.cell] = Some(Answer::of(&self.network, plan, &outcome, seconds - turn.started));
+            if ledger.plans.len() > 1 {
+                ledger.hints.merge(search.hints());
+            }
+            if turn.cell == 0 {
+                ledger.first = Some(outcome);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives up the cells that have not started.
+    pub(crate) fn abandon_waiting(&mut self, status: Status) {
+        for cell in self.ledger.waiting.drain(..) {
+            self.ledger.answers[cell] = Some(Answer::none(&self.ledger.plans[cell], status));
+        }
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        self.running.iter_mut().for_each(|running| running.search.cancel());
+        self.abandon_waiting(Status::Cancelled);
+    }
+
+    pub(crate) fn total(&self) -> usize {
+        self.ledger.plans.len()
+    }
+
+    pub(crate) fn unfinished(&self) -> usize {
+        self.ledger.waiting.len() + self.running.len()
+    }
+
+    pub(crate) fn answers(&self) -> impl Iterator<Item = &Answer> {
+        self.ledger.answers.iter().flatten()
+    }
+
+    pub(crate) fn first_outcome(&self) -> Option<&Outcome> {
+        self.ledger.first.as_ref()
+    }
+
+    /// The bounds of a job's only cell.
+    pub(crate) fn bounds(&self) -> Progress {
+        match (self.running.first(), self.first_outcome()) {
+            (Some(running), _) => running.search.progress(),
+            (None, Some(outcome)) => outcome.bounds(0.0),
+            (None, None) => Progress::default(),
+        }
+    }
+}
+
+impl Ledger {
+    /// Adds to an error the cell that it came from.
+    fn blame(&self, cell: usize, error: SolveError) -> SolveError {
+        let Settings { attack_budget, design_budget, penalty_weight, .. } = self.plans[cell].settings;
+        let (attack, design) = (crate::Budget(attack_budget), crate::Budget(design_budget));
+        let place = format!(" (at attack budget {attack}, design budget {design} and penalty weight {penalty_weight})");
+        match error {
+            _ if self.plans.len() == 1 => error,
+            SolveError::BadInput(message) => SolveError::BadInput(message + &place),
+            SolveError::Numerical(message) => SolveError::Numerical(message + &place),
+        }
+    }
+}

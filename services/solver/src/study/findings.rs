@@ -1,0 +1,114 @@
+//! What a study's cells and probes add up to.
+
+use super::probe::{Finding, Probe};
+use crate::result::names::{disruption_id, lane_ends, lane_in_words};
+use crate::result::{Cell, Harm, Sample, Score, SiteCount, Study, TargetKind, Totals};
+use crate::{Question, Status};
+use oad_network::{Cause, Network};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A rise below this share of the normal cost is rounding, and counts as none.
+const ROUNDING: f64 = 1e-9;
+
+pub(crate) fn findings(
+    network: &Network,
+    question: &Question,
+    cells: Vec<Cell>,
+    probes: &[(Probe, &Finding)],
+) -> Study {
+    let mut study = Study { sites: site_counts(network, &cells), ..Study::default() };
+    match question {
+        Question::Curve { .. } => {
+            let points: Vec<&Cell> = cells.iter().filter(|cell| cell.design_budget.is_none()).collect();
+            study.scores = points.chunk_by(|one, next| one.design_name == next.design_name).map(score).collect();
+        }
+        Question::Simulate { .. } => {
+            study.samples = probes.iter().filter_map(|&(probe, finding)| sample(network, probe, finding)).collect();
+        }
+        Question::Rank { .. } => {
+            let normal = cells[0].normal.unwrap_or_default();
+            study.ranking =
+                probes.iter().filter_map(|&(probe, finding)| harm(network, probe, finding, &normal)).collect();
+            study.ranking.sort_by(|first, second| second.harm.total_cmp(&first.harm));
+        }
+        _ => {}
+    }
+    Study { cells, ..study }
+}
+
+fn site_counts(network: &Network, cells: &[Cell]) -> Vec<SiteCount> {
+    let mut counts: FxHashMap<&str, [u32; 3]> = FxHashMap::default();
+    for cell in cells {
+        let Some(design) = &cell.design else { continue };
+        let hit: FxHashSet<&String> = cell.attack.iter().flat_map(|hit| &hit.sites).collect();
+        for site in &design.open {
+            let is_protected = design.protected.contains(site);
+            let [open, protected, hits] = counts.entry(site).or_default();
+            *open += 1;
+            *protected += u32::from(is_protected);
+            *hits += u32::from(!is_protected && hit.contains(site));
+        }
+    }
+    let count = |site: &String| {
+        let [open, protected, hit] = counts.get(site.as_str()).copied().unwrap_or_default();
+        SiteCount { site: site.clone(), open, protected, hit }
+    };
+    network.locations.iter().filter(|location| location.is_site()).map(|location| count(&location.id)).collect()
+}
+
+/// The area under one design's curve, by trapezoids.
+fn score(curve: &[&Cell]) -> Score {
+    let point = |cell: &&Cell| Some((cell.attack_budget.0, cell.attacked?.delivered_percent));
+    let points = curve.iter().map(point).collect::<Option<Vec<_>>>().map(|mut points| {
+        points.sort_by(|first, second| first.0.total_cmp(&second.0));
+        points
+    });
+    let area = |points: &[(f64, f64)]| {
+        points.windows(2).fold(0.0, |sum, pair| sum + (pair[1].0 - pair[0].0) * (pair[0].1 + pair[1].1) / 2.0)
+    };
+    let mean = |points: &[(f64, f64)]| match points {
+        [first, .., last] => area(points) / (last.0 - first.0),
+        _ => points[0].1,
+    };
+    Score {
+        design_name: curve[0].design_name.clone().unwrap_or_default(),
+        r_score: points.as_deref().map(area).filter(|area| area.is_finite()),
+        mean_delivered_percent: points.as_deref().map(mean).filter(|mean| mean.is_finite()),
+        proven: curve.iter().all(|cell| cell.status == Status::Optimal),
+    }
+}
+
+fn sample(network: &Network, probe: Probe, finding: &Finding) -> Option<Sample> {
+    let Probe::Random { budget, .. } = probe else { return None };
+    Some(Sample {
+        attack_budget: budget,
+        attack: finding.attack.iter().map(|&disruption| disruption_id(network, disruption)).collect(),
+        attack_cost: finding.attack.iter().fold(0.0, |sum, &disruption| sum + network.disruptions[disruption].cost),
+        objective: finding.objective,
+        total_cost: finding.total_cost,
+        delivered_percent: finding.delivered_percent,
+    })
+}
+
+fn harm(network: &Network, probe: Probe, finding: &Finding, normal: &Totals) -> Option<Harm> {
+    let (kind, target, lane) = match probe {
+        Probe::Site(site) => (TargetKind::Site, network.locations[site].id.clone(), None),
+        Probe::Lane(lane) => (TargetKind::Lane, lane_in_words(network, lane), Some(lane_ends(network, lane))),
+        Probe::Event(disruption) => match &network.disruptions[disruption].cause {
+            Cause::Event { id } => (TargetKind::Event, id.clone(), None),
+            _ => return None,
+        },
+        Probe::Random { .. } => return None,
+    };
+    let rise = |from: f64, to: f64| if (to - from).abs() <= ROUNDING * from { 0.0 } else { to - from };
+    Some(Harm {
+        kind,
+        target,
+        lane,
+        objective: finding.objective,
+        harm: rise(normal.objective, finding.objective).max(0.0),
+        extra_cost: rise(normal.total_cost, finding.total_cost),
+        delivered_percent: finding.delivered_percent,
+        single_point_of_failure: finding.starves,
+    })
+}

@@ -1,0 +1,140 @@
+//! Single runs of the operator on one design: under a random attack, or with one thing lost.
+
+use crate::result::Totals;
+use crate::result::check::checked_totals;
+use crate::result::situation::Situation;
+use crate::{Assessment, Attack, Budget, Design, Plan, SolveError};
+use oad_network::{Capacity, Cause, Network, fits};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+use rand_chacha::ChaCha8Rng;
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeSet;
+
+/// A demand that gets less than this share of its quantity gets nothing.
+const TRACE: f64 = 1e-6;
+
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) enum Probe {
+    Random {
+        budget: Budget,
+        seed: u64,
+        sample: u32,
+    },
+    Site(usize),
+    Lane(usize),
+    /// By `Network::disruptions`.
+    Event(usize),
+}
+
+/// What the operator faces in a probe.
+pub(crate) struct Scenario {
+    pub design: Design,
+    pub attack: Attack,
+    pub lost_lanes: Vec<usize>,
+    /// The fixed cost of a lost site, which is left out of `design` and is still paid for.
+    idle_cost: f64,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct Finding {
+    pub attack: Attack,
+    pub objective: f64,
+    pub total_cost: f64,
+    pub delivered_percent: f64,
+    /// Whether a watched demand gets nothing.
+    pub starves: bool,
+}
+
+impl Probe {
+    /// Every open site, every lane in use and every event. Losing an idle lane does no harm.
+    pub(crate) fn losses(network: &Network, normal_times: &Assessment) -> Vec<Self> {
+        let sites = normal_times.design.open.iter().map(|&site| Self::Site(site));
+        let lanes: BTreeSet<usize> =
+            normal_times.normal.flows.iter().map(|&(link, _)| network.links[link].lane).collect();
+        let is_event = |disruption: &usize| matches!(network.disruptions[*disruption].cause, Cause::Event { .. });
+        let events = (0..network.disruptions.len()).filter(is_event).map(Self::Event);
+        sites.chain(events).chain(lanes.into_iter().map(Self::Lane)).collect()
+    }
+
+    pub(crate) fn scenario(self, network: &Network, design: &Design) -> Scenario {
+        let mut scenario =
+            Scenario { design: design.clone(), attack: Vec::new(), lost_lanes: Vec::new(), idle_cost: 0.0 };
+        match self {
+            Self::Random { budget, seed, sample } => {
+                // A stream to each sample, so that it is the same whatever runs beside it.
+                let mut random = ChaCha8Rng::seed_from_u64(seed ^ budget.0.to_bits().rotate_left(32));
+                random.set_stream(sample.into());
+                scenario.attack = random_attack(network, design, budget.0, &mut random);
+            }
+            Self::Site(site) if design.protected.contains(&site) => {}
+            Self::Site(site) => {
+                scenario.design.open.retain(|&open| open != site);
+                scenario.idle_cost = network.locations[site].fixed_cost;
+            }
+            Self::Lane(lane) => scenario.lost_lanes.push(lane),
+            Self::Event(disruption) => scenario.attack.push(disruption),
+        }
+        scenario
+    }
+}
+
+/// Goes through the disruptions in random order, and takes each that is still affordable and cuts something further.
+fn random_attack(network: &Network, design: &Design, budget: f64, random: &mut ChaCha8Rng) -> Attack {
+    let situation = Situation::new(network, design, &[]);
+    let is_affordable = |disruption: &usize| fits(network.disruptions[*disruption].cost, budget);
+    let mut order: Vec<usize> = (0..network.disruptions.len()).filter(is_affordable).collect();
+    order.shuffle(random);
+    let mut impacts: FxHashMap<Capacity, f64> = FxHashMap::default();
+    let mut spent = 0.0;
+    order.retain(|&index| {
+        let disruption = &network.disruptions[index];
+        let cuts_further = |&(capacity, impact): &(Capacity, f64)| {
+            situation.is_exposed(capacity) && impact > impacts.get(&capacity).copied().unwrap_or(0.0)
+        };
+        let is_taken = fits(spent + disruption.cost, budget) && disruption.effects.iter().any(cuts_further);
+        if is_taken {
+            spent += disruption.cost;
+            for &(capacity, impact) in &disruption.effects {
+                impacts.entry(capacity).and_modify(|largest| *largest = impact.max(*largest)).or_insert(impact);
+            }
+        }
+        is_taken
+    });
+    order.sort_unstable();
+    order
+}
+
+impl Scenario {
+    /// Checks and prices the operator's plan. `served` are the demands to watch.
+    pub(crate) fn finding(
+        self,
+        network: &Network,
+        plan: &Plan,
+        penalty_weight: f64,
+        served: &[bool],
+    ) -> Result<Finding, SolveError> {
+        let situation = Situation::new(network, &self.design, &self.attack).without_lanes(&self.lost_lanes);
+        let Totals { objective, total_cost, delivered_percent, .. } = checked_totals(&situation, plan, penalty_weight)?;
+        Ok(Finding {
+            objective: objective + (1.0 - penalty_weight) * self.idle_cost,
+            total_cost: total_cost + self.idle_cost,
+            delivered_percent,
+            starves: starved(network, plan).any(|demand| served.get(demand) == Some(&true)),
+            attack: self.attack,
+        })
+    }
+}
+
+/// Whether each demand gets anything.
+pub(crate) fn served(network: &Network, plan: &Plan) -> Vec<bool> {
+    let mut served: Vec<bool> = network.demands.iter().map(|demand| demand.quantity > 0.0).collect();
+    starved(network, plan).for_each(|demand| served[demand] = false);
+    served
+}
+
+fn starved<'a>(network: &'a Network, plan: &'a Plan) -> impl Iterator<Item = usize> + 'a {
+    let gets_nothing = |&&(demand, short): &&(usize, f64)| short >= (1.0 - TRACE) * network.demands[demand].quantity;
+    plan.shortfalls.iter().filter(gets_nothing).map(|&(demand, _)| demand)
+}

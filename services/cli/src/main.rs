@@ -1,1 +1,35 @@
-fn main() {}
+//! The `oad` command: arguments, progress and exit codes. Each subcommand has a file in `commands`.
+
+mod commands;
+mod console;
+mod exit;
+mod flags;
+mod output;
+mod progress;
+mod remote;
+mod run;
+mod source;
+
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// Designs supply chains against their worst affordable disruptions, and proves the answer.
+#[derive(Parser)]
+#[command(name = "oad", version, max_term_width = 110)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Solve(commands::solve::Args),
+}
+
+fn main() -> ExitCode {
+    run::start_clock();
+    let outcome = match Cli::parse().command {
+        Command::Solve(args) => commands::solve::run(args),
+    };
+    outcome.unwrap_or_else(|error| exit::report(&error))
+}

@@ -1,0 +1,90 @@
+//! Flags that several questions share, so that each is worded once.
+
+use oad_solver::{Algorithm, Budget, Options};
+
+#[derive(clap::Args)]
+pub(crate) struct AttackBudget {
+    /// What the attacker may spend on disruptions: a number, or "unlimited"
+    #[arg(long, value_name = "AMOUNT", default_value_t, allow_negative_numbers = true)]
+    pub attack_budget: Budget,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct DesignBudget {
+    /// What may be spent on opening and protecting sites: a number, or "unlimited". 0 keeps today's network
+    #[arg(long, value_name = "AMOUNT", default_value_t, allow_negative_numbers = true)]
+    pub design_budget: Budget,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct PenaltyWeight {
+    /// The weight of penalties in the objective, from 0 to 1. The other costs get the rest
+    #[arg(long, value_name = "R", default_value_t = Options::default().penalty_weight, value_parser = share)]
+    #[arg(allow_negative_numbers = true)]
+    pub penalty_weight: f64,
+}
+
+#[derive(clap::Args)]
+pub(crate) struct NormalWeight {
+    /// The weight of normal times in the objective, from 0 to 1. The worst case gets the rest
+    #[arg(long, value_name = "W", default_value_t = Options::default().normal_weight, value_parser = share)]
+    #[arg(allow_negative_numbers = true)]
+    pub normal_weight: f64,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Solver")]
+pub(crate) struct SolverFlags {
+    /// Stop once (objective - lower bound) / lower bound is this small
+    #[arg(long, default_value_t = Options::default().gap, value_parser = amount, allow_negative_numbers = true)]
+    gap: f64,
+    /// Stop after this long and keep the best so far
+    #[arg(long, value_name = "SECONDS", value_parser = amount, allow_negative_numbers = true)]
+    time_limit: Option<f64>,
+    /// Stop a solve after this many master tasks and keep the best so far
+    #[arg(long, value_name = "N")]
+    iteration_limit: Option<u64>,
+    #[arg(long, value_enum, default_value_t)]
+    algorithm: AlgorithmName,
+    /// Solver threads of a local run [default: the available cores]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum AlgorithmName {
+    /// One search tree with Benders cuts
+    #[default]
+    BranchAndCut,
+    /// Column-and-constraint generation, as in the thesis
+    Ccg,
+}
+
+impl SolverFlags {
+    pub(crate) fn apply(&self, options: Options) -> Options {
+        let algorithm = match self.algorithm {
+            AlgorithmName::BranchAndCut => Algorithm::BranchAndCut,
+            AlgorithmName::Ccg => Algorithm::Ccg,
+        };
+        Options {
+            gap: self.gap,
+            time_limit: self.time_limit,
+            iteration_limit: self.iteration_limit,
+            algorithm,
+            ..options
+        }
+    }
+
+    pub(crate) fn threads(&self) -> usize {
+        self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from)
+    }
+}
+
+pub(crate) fn amount(text: &str) -> Result<f64, &'static str> {
+    let number = text.trim().parse::<f64>().ok().filter(|number| number.is_finite() && *number >= 0.0);
+    number.map(f64::abs).ok_or("expected a number of 0 or more")
+}
+
+pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
+    amount(text).ok().filter(|number| *number <= 1.0).ok_or("expected a number from 0 to 1")
+}

@@ -1,0 +1,93 @@
+//! Runs one request, here or on a coordinator, and presents its result.
+
+use crate::console;
+use crate::flags::SolverFlags;
+use crate::output::OutputArgs;
+use crate::progress::ProgressDisplay;
+use crate::remote::RemoteArgs;
+use crate::source::{Source, SourceArgs};
+use anyhow::Context;
+use oad_network::Network;
+use oad_solver::result::JobResult;
+use oad_solver::{Driver, Job, Options, Question, Request, Stop, run_locally};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use signal_hook::iterator::Signals;
+use std::process::ExitCode;
+use std::sync::OnceLock;
+use std::time::Instant;
+
+/// The moment of the first call, from which the time limit counts.
+pub(crate) fn start_clock() -> Instant {
+    static STARTED: OnceLock<Instant> = OnceLock::new();
+    *STARTED.get_or_init(Instant::now)
+}
+
+/// What every question takes besides its own flags.
+#[derive(clap::Args)]
+pub(crate) struct RunArgs {
+    #[command(flatten)]
+    source: SourceArgs,
+    #[command(flatten)]
+    solver: SolverFlags,
+    #[command(flatten)]
+    output: OutputArgs,
+    /// Show no progress
+    #[arg(long, short, help_heading = "Output")]
+    quiet: bool,
+    #[command(flatten)]
+    remote: RemoteArgs,
+}
+
+impl RunArgs {
+    /// Reads the network, puts the question to it and presents the answer.
+    pub(crate) fn ask(
+        &self,
+        options: Options,
+        question: impl FnOnce(&Network) -> anyhow::Result<Question>,
+    ) -> anyhow::Result<ExitCode> {
+        let source = self.source.load()?;
+        let request = Request { question: question(&source.network)?, options: self.solver.apply(options) };
+        for warning in &source.warnings {
+            console::note(format_args!("warning: {warning}"));
+        }
+        let mut progress = ProgressDisplay::new(self.quiet);
+        let result = match self.remote.is_wanted() {
+            true => self.remote.run(&source, request, &mut progress)?,
+            false => Some(run_here(&source, request, self.solver.threads(), &mut progress)?),
+        };
+        drop(progress);
+        let Some(mut result) = result else { return Ok(ExitCode::SUCCESS) };
+        result.warnings.splice(0..0, source.warnings);
+        self.output.present(&result)
+    }
+}
+
+fn run_here(
+    source: &Source,
+    request: Request,
+    threads: usize,
+    progress: &mut ProgressDisplay,
+) -> anyhow::Result<JobResult> {
+    let cancel = stop_on_signal()?;
+    let mut job = Job::new(source.network.clone(), request)?;
+    let show = |job: &Job| progress.update(job.progress(), job.cells());
+    run_locally(&mut job, &source.network, threads, start_clock(), &cancel, show)?;
+    Ok(job.result()?)
+}
+
+/// Ctrl-C or SIGTERM raises the flag. A second Ctrl-C ends the process at once.
+fn stop_on_signal() -> anyhow::Result<Stop> {
+    let mut signals = Signals::new([SIGINT, SIGTERM]).context("cannot listen for Ctrl-C")?;
+    let stop = Stop::default();
+    let raised = stop.clone();
+    let listen = move || {
+        for signal in signals.forever() {
+            if raised.is_raised() && signal == SIGINT {
+                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            }
+            raised.raise();
+        }
+    };
+    std::thread::Builder::new().name("signals".into()).spawn(listen).context("cannot listen for Ctrl-C")?;
+    Ok(stop)
+}

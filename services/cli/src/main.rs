@@ -2,6 +2,7 @@
 
 mod commands;
 mod console;
+mod destination;
 mod exit;
 mod flags;
 mod output;
@@ -24,12 +25,22 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(commands::solve::Args),
+    Validate(commands::validate::Args),
+    Convert(commands::convert::Args),
+    Template(commands::template::Args),
+    Example(commands::example::Args),
+    Generate(commands::generate::Args),
 }
 
 fn main() -> ExitCode {
     run::start_clock();
     let outcome = match Cli::parse().command {
         Command::Solve(args) => commands::solve::run(args),
+        Command::Validate(args) => commands::validate::run(args),
+        Command::Convert(args) => commands::convert::run(args),
+        Command::Template(args) => commands::template::run(args),
+        Command::Example(args) => commands::example::run(args),
+        Command::Generate(args) => commands::generate::run(args),
     };
     outcome.unwrap_or_else(|error| exit::report(&error))
 }

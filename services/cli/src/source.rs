@@ -1,6 +1,7 @@
 //! The network that a command reads.
 
-use oad_network::Network;
+use crate::exit::bad_input;
+use oad_network::{Decimal, Input, Network, Problems, ReadOptions, Tables};
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,17 +9,41 @@ use std::sync::Arc;
 pub(crate) struct SourceArgs {
     /// A JSON file, a folder of CSV files or an .xlsx workbook
     pub network: PathBuf,
+    /// The decimal sign, "point" or "comma", where a file leaves numbers such as 1,500 ambiguous
+    #[arg(long, value_name = "SIGN", help_heading = "Input")]
+    decimal: Option<Decimal>,
+    /// The code page of files that are not Unicode, such as windows-1252 [default: a guess, with a warning]
+    #[arg(long, value_name = "NAME", help_heading = "Input")]
+    encoding: Option<String>,
 }
 
 pub(crate) struct Source {
+    pub tables: Tables,
     pub network: Arc<Network>,
     /// What the reader passed over or doubts.
     pub warnings: Vec<String>,
 }
 
 impl SourceArgs {
+    pub(crate) fn read(&self) -> Result<Input, Problems> {
+        let options = ReadOptions { decimal: self.decimal, encoding: self.encoding.clone(), ..ReadOptions::default() };
+        oad_network::read(&self.network, &options)
+    }
+
     /// Reads and compiles the network. Its problems come back as bad input.
     pub(crate) fn load(&self) -> anyhow::Result<Source> {
-        anyhow::bail!("this build cannot read {}", self.network.display())
+        let Input { tables, network, warnings } = self.read().map_err(|problems| refusal(&problems))?;
+        Ok(Source { tables, network: Arc::new(network), warnings: warnings.iter().map(ToString::to_string).collect() })
+    }
+}
+
+/// Bad input, with one problem to a line.
+pub(crate) fn refusal(Problems(problems): &Problems) -> anyhow::Error {
+    match problems.as_slice() {
+        [only] => bad_input(only),
+        all => {
+            let lines: String = all.iter().map(|problem| format!("\n  {problem}")).collect();
+            bad_input(format!("the network has {} problems:{lines}", all.len()))
+        }
     }
 }

@@ -1,10 +1,25 @@
 //! A planner's tables, and the network that they compile to. No solver and no async live here.
 
+mod compile;
+mod explain;
+mod findings;
+mod geography;
+mod invent;
+mod limits;
 mod network;
 mod problem;
+mod read;
 mod schema;
 mod tables;
+mod words;
+mod write;
 
+pub use compile::Input;
+pub use explain::{Shortage, Shortages};
+pub use invent::{Chain, Example, Size, generate};
+pub use limits::Limits;
 pub use network::*;
 pub use problem::{Problem, Problems};
+pub use read::{Decimal, ReadOptions, read};
 pub use tables::*;
+pub use write::{Format, table_files};

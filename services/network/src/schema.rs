@@ -1,5 +1,6 @@
 //! What a table is made of. The readers, the writers, the template and the reference page all work from this.
 
+pub(crate) use crate::tables::SCHEMA;
 use crate::{Kind, SiteStatus};
 
 pub(crate) struct Table {
@@ -34,6 +35,17 @@ pub(crate) enum Holds {
     IdOf(&'static str),
     OneOf(&'static [&'static str]),
     Number(Range),
+}
+
+impl Holds {
+    pub fn describe(self) -> String {
+        match self {
+            Holds::Text => "text".into(),
+            Holds::IdOf(table) => format!("an id from {table}"),
+            Holds::OneOf(words) => words.join(", "),
+            Holds::Number(range) => range.describe().into(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -74,6 +86,18 @@ impl Range {
             Range::Latitude => "a number from -90 to 90",
             Range::Longitude => "a number from -180 to 180",
         }
+    }
+
+    /// Says why a number outside the range will not do.
+    pub fn refusal(self, value: f64) -> String {
+        let hint = match self {
+            _ if value < 0.0 && !matches!(self, Range::Latitude | Range::Longitude) => ", and cannot be negative",
+            Range::Limit => "; leave the cell empty for no limit",
+            Range::Share | Range::Impact if value > 1.0 && value <= 100.0 => "; a percentage needs its % sign",
+            _ => "",
+        };
+        let shown = if value.abs() < 1e16 { value.to_string() } else { format!("{value:e}") };
+        format!("{shown} is out of range: it must be {}{hint}", self.describe())
     }
 
     pub fn takes_percent(self) -> bool {

@@ -1,0 +1,147 @@
+//! Goods, locations, processes, demands and groups.
+
+use super::{Compiler, SITES, TooLarge, ids_of, row_of, within};
+use crate::schema::Range;
+use crate::{Activity, Bom, Commodity, Demand, Group, Kind, Location, Process, SiteStatus};
+
+impl Compiler<'_> {
+    pub(super) fn add_goods(&mut self) {
+        self.network.commodities.extend(self.tables.commodities.iter().map(|row| Commodity {
+            id: row.id.clone(),
+            name: row.name.clone(),
+            unit: row.unit.clone(),
+            load_units: row.load_units.unwrap_or(1.0),
+        }));
+        for (index, row) in self.tables.boms.iter().enumerate() {
+            let (bom, _) = self.boms[row.bom.as_str()];
+            if bom == self.network.boms.len() {
+                self.network.boms.push(Bom { id: row.bom.clone(), inputs: Vec::new(), outputs: Vec::new() });
+            }
+            let at = |column| ("boms", index, column);
+            if self.is_empty(at("input"), &row.input) && self.is_empty(at("output"), &row.output) {
+                self.findings.error(at("input"), "the row needs an input, an output or both");
+            }
+            let Some(commodity) = row_of(&self.commodities, &row.commodity) else { continue };
+            let used = |amount: Option<f64>| amount.filter(|&amount| amount > 0.0).map(|amount| (commodity, amount));
+            self.network.boms[bom].inputs.extend(used(row.input));
+            self.network.boms[bom].outputs.extend(used(row.output));
+        }
+    }
+
+    pub(super) fn add_locations(&mut self) {
+        let mut priced_customers = Vec::new();
+        for (index, row) in self.tables.locations.iter().enumerate() {
+            let at = |column| ("locations", index, column);
+            match (row.latitude, row.longitude) {
+                (Some(_), None) => self.findings.error(at("longitude"), "a latitude needs a longitude"),
+                (None, Some(_)) => self.findings.error(at("latitude"), "a longitude needs a latitude"),
+                _ => {}
+            }
+            let status = row.status.unwrap_or(SiteStatus::Existing);
+            let mut location = Location {
+                id: row.id.clone(),
+                name: row.name.clone(),
+                kind: row.kind,
+                position: (row.latitude.zip(row.longitude))
+                    .filter(|&(north, east)| Range::Latitude.contains(north) && Range::Longitude.contains(east)),
+                status,
+                fixed_cost: row.fixed_cost.unwrap_or(0.0),
+                opening_cost: row.opening_cost.filter(|_| status == SiteStatus::Candidate).unwrap_or(0.0),
+                protection_cost: row.protection_cost,
+                capacity: row.capacity.unwrap_or(f64::INFINITY),
+            };
+            if !location.is_site() {
+                let acts_as_site = matches!(status, SiteStatus::Candidate | SiteStatus::Excluded)
+                    || location.fixed_cost > 0.0
+                    || row.attack_cost.or(row.capacity).or(row.protection_cost).is_some();
+                priced_customers.extend(acts_as_site.then_some(index));
+                let capacity = f64::INFINITY;
+                location = Location { fixed_cost: 0.0, opening_cost: 0.0, protection_cost: None, capacity, ..location };
+            }
+            self.network.locations.push(location);
+        }
+        let message = "a customer is not a site, so its status, costs and capacity are ignored";
+        self.findings.warn_of_rows("locations", &priced_customers, message);
+    }
+
+    pub(super) fn add_processes(&mut self) -> Result<(), TooLarge> {
+        for (index, row) in self.tables.supply.iter().enumerate() {
+            let site = self.location_of_kind(("supply", index, "location"), &row.location, &[Kind::Supplier]);
+            let activity = row_of(&self.commodities, &row.commodity).map(Activity::Supply);
+            self.add_process(site, activity, [row.capacity, row.unit_cost, row.capacity_use]);
+        }
+        for (index, row) in self.tables.production.iter().enumerate() {
+            let site = self.location_of_kind(("production", index, "location"), &row.location, &[Kind::Producer]);
+            let activity = self.boms.get(row.bom.as_str()).map(|&(bom, _)| Activity::Production(bom));
+            self.add_process(site, activity, [row.capacity, row.unit_cost, row.capacity_use]);
+        }
+        for (index, row) in self.tables.storage.iter().enumerate() {
+            let kinds = [Kind::Warehouse, Kind::Transshipment];
+            let site = self.location_of_kind(("storage", index, "location"), &row.location, &kinds);
+            let activity = row_of(&self.commodities, &row.commodity).map(Activity::Storage);
+            self.add_process(site, activity, [row.capacity, row.unit_cost, row.capacity_use]);
+        }
+        let unlisted = |site: &usize| self.network.locations[*site].is_site() && self.processes_at[*site].is_empty();
+        let (ports, idle): (Vec<usize>, Vec<usize>) = (0..self.processes_at.len())
+            .filter(unlisted)
+            .partition(|&site| self.network.locations[site].kind == Kind::Transshipment);
+        let commodities = self.tables.commodities.len();
+        let rows = ports.len().saturating_mul(commodities).saturating_add(self.tables.row_count());
+        within(rows, self.limits.rows, "rows, counting one for each commodity at a transshipment point with none")?;
+        for port in ports {
+            for commodity in 0..commodities {
+                self.add_process(Some(port), Some(Activity::Storage(commodity)), [None; 3]);
+            }
+        }
+        let message = "this site has no row in supply, production or storage, so it can do nothing";
+        self.findings.warn_of_rows("locations", &idle, message);
+        Ok(())
+    }
+
+    fn add_process(&mut self, site: Option<usize>, activity: Option<Activity>, figures: [Option<f64>; 3]) {
+        let (Some(site), Some(activity), [capacity, unit_cost, capacity_use]) = (site, activity, figures) else {
+            return;
+        };
+        self.processes_at[site].push(self.network.processes.len());
+        self.network.processes.push(Process {
+            site,
+            activity,
+            capacity: capacity.unwrap_or(f64::INFINITY),
+            unit_cost: unit_cost.unwrap_or(0.0),
+            capacity_use: capacity_use.unwrap_or(1.0),
+        });
+    }
+
+    pub(super) fn add_demands(&mut self) {
+        let mut total = 0.0;
+        for (index, row) in self.tables.demand.iter().enumerate() {
+            let location = self.location_of_kind(("demand", index, "location"), &row.location, &[Kind::Customer]);
+            if let (Some(location), Some(commodity)) = (location, row_of(&self.commodities, &row.commodity)) {
+                self.network.demands.push(Demand { location, commodity, quantity: row.quantity, penalty: row.penalty });
+            }
+            let sum = total + row.quantity * row.penalty.max(1.0);
+            if sum.is_finite() {
+                total = sum;
+            } else if row.quantity.is_finite() {
+                self.findings.error(("demand", index, "penalty"), "quantity times penalty is too large to compute");
+            }
+        }
+    }
+
+    pub(super) fn add_groups(&mut self) {
+        for (index, row) in self.tables.groups.iter().enumerate() {
+            let (min_open, max_open) = (row.min_open.unwrap_or(0) as usize, row.max_open.map(|most| most as usize));
+            if let Some(most) = max_open.filter(|&most| most < min_open) {
+                self.findings.error(("groups", index, "max_open"), format!("{most} is below min_open, {min_open}"));
+            }
+            self.network.groups.push(Group { id: row.id.clone(), sites: Vec::new(), min_open, max_open });
+        }
+        let groups = ids_of(self.tables, "groups");
+        for (index, row) in self.tables.group_members.iter().enumerate() {
+            let site = self.location_of_kind(("group_members", index, "location"), &row.location, SITES);
+            if let (Some(site), Some(group)) = (site, row_of(&groups, &row.group)) {
+                self.network.groups[group].sites.push(site);
+            }
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! What is allowed, but is seldom what the planner meant.
+
+use rustc_hash::FxHashSet;
+
+use super::shortages::Prospects;
+use crate::findings::{At, Findings};
+use crate::words::{figure, quoted};
+use crate::{Network, Tables, fits};
+
+/// Past this many warnings of one kind, the rest are counted.
+const LISTED: usize = 5;
+
+/// The solver's tolerances are about 1e-7 of the largest number of a kind, and it cannot see much less.
+const WIDEST_RATIO: f64 = 1e8;
+
+/// Warns of what holds whatever the budgets. The tables have no error, so a demand's index is its row's.
+pub(crate) fn warn(tables: &Tables, network: &Network, findings: &mut Findings) {
+    let prospects = Prospects::new(network);
+    let in_use: FxHashSet<&str> = tables.production.iter().map(|row| row.bom.as_str()).collect();
+    let mut unsourced: FxHashSet<&str> = (network.commodities.iter().enumerate())
+        .filter_map(|(index, commodity)| (!prospects.has_source(index)).then_some(commodity.id.as_str()))
+        .collect();
+    let ingredients = tables.boms.iter().enumerate().filter(|(_, row)| {
+        row.input.is_some_and(|amount| amount > 0.0) && in_use.contains(&*row.bom) && unsourced.remove(&*row.commodity)
+    });
+    list(findings, ("boms", "commodity"), ingredients.map(|(index, _)| index).collect(), |row| {
+        let (ingredient, bom) = (quoted(&tables.boms[row].commodity), quoted(&tables.boms[row].bom));
+        format!("no site supplies or makes the ingredient {ingredient}, so {bom} can never run")
+    });
+
+    let wanted = || (0..network.demands.len()).filter(|&demand| network.demands[demand].quantity > 0.0);
+    let cost = |demand: usize| prospects.routes.cost(network.door_of(demand));
+    list(findings, ("demand", "location"), wanted().filter(|&demand| cost(demand).is_none()).collect(), |demand| {
+        format!(
+            "there is no route for {}: {}",
+            network.demand_name(demand),
+            prospects.why_no_route(demand).unwrap_or_default()
+        )
+    });
+
+    let ratio = |demand: usize| {
+        cost(demand).filter(|&cost| cost > 0.0).map_or(0.0, |cost| network.demands[demand].penalty / cost)
+    };
+    if let Some(worst) =
+        wanted().max_by(|&a, &b| ratio(a).total_cmp(&ratio(b))).filter(|&worst| ratio(worst) > WIDEST_RATIO)
+    {
+        let message = format!(
+            "numbers are too far apart to be solved reliably: this penalty is {} times the cost of delivery, and one \
+             of 1000 times would enforce delivery as well",
+            figure(ratio(worst))
+        );
+        findings.warn(("demand", worst, "penalty"), message);
+    }
+    warn_of_spreads(tables, findings);
+}
+
+fn list(
+    findings: &mut Findings,
+    (table, column): (&'static str, &'static str),
+    rows: Vec<usize>,
+    say: impl Fn(usize) -> String,
+) {
+    for (position, &row) in rows.iter().enumerate().take(LISTED) {
+        let rest = if position + 1 == LISTED { rows.len() - LISTED } else { 0 };
+        let more = if rest > 0 { format!(" (and {rest} more rows like it)") } else { String::new() };
+        findings.warn((table, row, column), say(row) + &more);
+    }
+}
+
+/// Units do not matter, as the solver scales money and each commodity. So only numbers that share a unit are compared.
+fn warn_of_spreads(tables: &Tables, findings: &mut Findings) {
+    let mut cells: Vec<((&str, &str), f64, At)> = Vec::new();
+    for (index, row) in tables.demand.iter().enumerate().filter(|(_, row)| row.quantity > 0.0) {
+        cells.push((("quantity", &row.commodity), row.quantity, ("demand", index, "quantity")));
+        cells.push((("penalty", &row.commodity), row.penalty, ("demand", index, "penalty")));
+    }
+    for (index, row) in tables.locations.iter().enumerate() {
+        let mut add = |kind, cost: Option<f64>, column| {
+            cells.extend(cost.map(|cost| ((kind, ""), cost, ("locations", index, column))))
+        };
+        add("fixed", row.fixed_cost, "fixed_cost");
+        add("design", row.opening_cost, "opening_cost");
+        add("design", row.protection_cost, "protection_cost");
+    }
+    for (index, row) in tables.supply.iter().enumerate() {
+        cells.extend(
+            row.unit_cost.map(|cost| (("price", row.commodity.as_str()), cost, ("supply", index, "unit_cost"))),
+        );
+    }
+    for (index, row) in tables.production.iter().enumerate() {
+        cells.extend(row.unit_cost.map(|cost| (("run", row.bom.as_str()), cost, ("production", index, "unit_cost"))));
+    }
+    cells.retain(|cell| cell.1 > 0.0);
+    cells.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let extremes = cells.chunk_by(|a, b| a.0 == b.0).map(|alike| (alike[0], alike[alike.len() - 1]));
+    for ((_, least, (table, row, column)), (_, most, at)) in
+        extremes.filter(|(a, b)| b.1 > a.1 * WIDEST_RATIO).take(LISTED)
+    {
+        let (most, least, row) = (figure(most), figure(least), findings.row_number(table, row));
+        let message = format!(
+            "numbers are too far apart to be solved reliably: {most} here, and a {column} of {least} in row {row}"
+        );
+        findings.warn(at, message);
+    }
+}
+
+impl Network {
+    /// Warnings that depend on a question's settings. `Input::warnings` has those that do not.
+    pub fn warnings(&self, attack_budget: f64, penalty_weight: f64) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let harmful = self.disruptions.iter().filter(|disruption| !disruption.effects.is_empty());
+        match harmful.map(|disruption| disruption.cost).min_by(f64::total_cmp) {
+            _ if attack_budget == 0.0 => {}
+            None => warnings.push(
+                "the attack budget buys nothing, as the network has no disruptions: give sites or lanes an attack_cost, \
+                 or add levels or events"
+                    .into(),
+            ),
+            Some(cheapest) if !fits(cheapest, attack_budget) => warnings.push(format!(
+                "the attack budget of {attack_budget} buys nothing: the cheapest disruption costs {}",
+                figure(cheapest)
+            )),
+            Some(_) => {}
+        }
+        let prospects = Prospects::new(self);
+        let mut cheap =
+            (0..self.demands.len()).filter(|&demand| self.demands[demand].quantity > 0.0).filter_map(|demand| {
+                Some((
+                    demand,
+                    self.cheap_penalty(demand, prospects.routes.cost(self.door_of(demand))?, penalty_weight)?,
+                ))
+            });
+        if let Some((demand, comparison)) = cheap.next() {
+            let more = match cheap.count() {
+                0 => String::new(),
+                rest => format!(" (and {rest} more rows of demand like it)"),
+            };
+            let demand = self.demand_name(demand);
+            warnings.push(format!("the penalty for {demand} is cheaper than delivery: {comparison}{more}"));
+        }
+        warnings
+    }
+
+    fn demand_name(&self, demand: usize) -> String {
+        let demand = &self.demands[demand];
+        format!("{} at {}", self.commodities[demand.commodity].id, self.place_name(demand.location))
+    }
+}

@@ -1,0 +1,65 @@
+//! Matches the names of files, sheets and columns to the schema's.
+
+use crate::schema::{SCHEMA, Table};
+use crate::words::folded;
+
+/// Words that planners use in place of a column's name.
+const SYNONYMS: &[(&str, &[&str])] = &[
+    ("latitude", &["lat"]),
+    ("longitude", &["lon", "lng", "long"]),
+    ("capacity", &["cap", "capacities", "limit", "max"]),
+    ("quantity", &["qty", "demand"]),
+    ("unit_cost", &["cost", "costs", "price", "unitprice", "costperunit", "variablecost"]),
+    ("fixed_cost", &["cost", "costs"]),
+    ("distance", &["dist", "km", "miles"]),
+    ("max_distance", &["distance", "range"]),
+    ("kind", &["type"]),
+];
+
+/// A name with one of these words holds remarks, whatever else it says.
+const REMARKS: &[&str] = &["note", "notes", "comment", "comments", "remark", "remarks", "owner", "source"];
+
+pub(super) fn table_named(name: &str) -> Option<usize> {
+    let name = folded(name);
+    SCHEMA.iter().position(|table| folded(table.name) == name)
+}
+
+pub(super) fn column_named(table: &Table, name: &str) -> Option<usize> {
+    let name = folded(name);
+    table.columns.iter().position(|column| folded(column.name) == name)
+}
+
+/// The known name that an unknown one was probably meant to be. Each known name comes with whether it is present too.
+///
+/// A slip of the keyboard always counts. A synonym or a longer name, as in `Capacity (t)`, counts only if the known
+/// name is missing, since only then would ignoring it lose anything.
+pub(super) fn meant(name: &str, known: &[(&'static str, bool)]) -> Option<&'static str> {
+    let plain = folded(name);
+    let slips = known.iter().filter_map(|&(known, _)| Some((slip(&plain, &folded(known))?, known)));
+    let words: Vec<String> = name.split(|letter: char| !letter.is_alphanumeric()).take(20).map(folded).collect();
+    let stands_for = |known: &&str| {
+        let synonyms = SYNONYMS.iter().filter(|(column, _)| column == known).flat_map(|(_, synonyms)| *synonyms);
+        let runs = (1..=3).flat_map(|length| words.windows(length)).map(|run| run.concat());
+        let before_unit = folded(name.split(['(', '[']).next().unwrap_or(name));
+        synonyms.into_iter().any(|synonym| *synonym == before_unit)
+            || runs.into_iter().any(|run| run == folded(known))
+            || slip(&before_unit, &folded(known)).is_some()
+    };
+    let is_remark = words.iter().any(|word| REMARKS.contains(&word.as_str()));
+    let missing = known.iter().filter(|&&(known, present)| !present && !is_remark && !matches!(known, "name" | "unit"));
+    let longer = || missing.map(|&(known, _)| known).filter(stands_for).max_by_key(|known| known.len());
+    slips.min().map(|(_, known)| known).or_else(longer)
+}
+
+/// The number of slips between two names, if it is few enough for one to be a misspelling of the other.
+fn slip(name: &str, known: &str) -> Option<usize> {
+    let allowed = match name.len().min(known.len()) {
+        // Short words are one letter from many others: `code` is not `mode`.
+        0..=4 if name.chars().next() != known.chars().next() => 0,
+        0..=5 => 1,
+        _ => 2,
+    };
+    (name.len().abs_diff(known.len()) <= allowed)
+        .then(|| strsim::osa_distance(name, known))
+        .filter(|&slips| slips <= allowed)
+}

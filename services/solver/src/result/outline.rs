@@ -31,6 +31,8 @@ pub struct CommodityOutline {
     pub id: String,
     pub name: Option<String>,
     pub unit: Option<String>,
+    /// The transport load of one unit.
+    pub load_units: f64,
     /// Whether any supplier offers it.
     pub supplied: bool,
     /// Units demanded, over all locations.
@@ -69,6 +71,7 @@ impl Outline {
             id: commodity.id.clone(),
             name: commodity.name.clone(),
             unit: commodity.unit.clone(),
+            load_units: commodity.load_units,
             supplied: false,
             demand: 0.0,
         });

@@ -1,0 +1,99 @@
+//! Sorts the nodes of the flow diagram into columns, and pools the small ones so that the rest stay legible.
+
+use super::layers::untangle;
+use super::stage_graph::{DELIVERY, Node, Stage, Transfer, transfers};
+use crate::subject::{Situation, Subject};
+use oad_network::Kind;
+use std::collections::{BTreeMap, BTreeSet};
+
+const MOST_NAMED: usize = 14;
+
+/// One bar of the diagram.
+pub(super) struct Post {
+    pub column: usize,
+    pub kind: Kind,
+    /// Several if it pools them. None in the post of what is not delivered.
+    pub locations: Vec<usize>,
+}
+
+/// What goes from one post to another.
+#[derive(Default)]
+pub(super) struct Stream {
+    pub load: f64,
+    /// By commodity.
+    pub quantities: BTreeMap<usize, f64>,
+}
+
+pub(super) struct Columns {
+    pub stages: Vec<Stage>,
+    pub posts: Vec<Post>,
+    /// Each column's posts from the top down.
+    pub order: Vec<Vec<usize>>,
+    /// By situation, then by the two posts.
+    pub streams: Vec<BTreeMap<(usize, usize), Stream>>,
+}
+
+impl Columns {
+    pub(super) fn of(subject: &Subject, situations: &[Situation]) -> Self {
+        let network = &subject.result.network;
+        let transfers = transfers(subject, situations);
+        let load = |transfer: &Transfer| transfer.quantity * network.commodities[transfer.commodity].load_units;
+        let mut sizes: BTreeMap<Stage, BTreeMap<usize, f64>> = BTreeMap::from([(DELIVERY, BTreeMap::new())]);
+        for (transfer, node) in
+            transfers.iter().flatten().flat_map(|transfer| [(transfer, transfer.from), (transfer, transfer.to)])
+        {
+            *sizes.entry(node.stage).or_default().entry(node.location).or_default() += load(transfer);
+        }
+        let mut columns =
+            Self { stages: sizes.keys().copied().collect(), posts: Vec::new(), order: Vec::new(), streams: Vec::new() };
+        let notable = notable_sites(subject, situations);
+        let mut post_of = BTreeMap::new();
+        for (column, (&stage, sizes)) in sizes.iter().enumerate() {
+            let mut locations: Vec<usize> = sizes.keys().copied().collect();
+            locations.sort_by(|one, other| {
+                notable.contains(other).cmp(&notable.contains(one)).then(sizes[other].total_cmp(&sizes[one]))
+            });
+            let named = if locations.len() > MOST_NAMED + 1 { MOST_NAMED } else { locations.len() };
+            let groups = locations[..named].chunks(1).chain(Some(&locations[named..]).filter(|rest| !rest.is_empty()));
+            let first = columns.posts.len();
+            for group in groups {
+                post_of.extend(group.iter().map(|&location| (Node { stage, location }, columns.posts.len())));
+                columns.posts.push(Post { column, kind: network.locations[group[0]].kind, locations: group.to_vec() });
+            }
+            columns.order.push((first..columns.posts.len()).collect());
+        }
+        for transfers in &transfers {
+            let mut streams: BTreeMap<_, Stream> = BTreeMap::new();
+            for transfer in transfers {
+                let stream = streams.entry((post_of[&transfer.from], post_of[&transfer.to])).or_default();
+                stream.load += load(transfer);
+                *stream.quantities.entry(transfer.commodity).or_default() += transfer.quantity;
+            }
+            columns.streams.push(streams);
+        }
+        columns.arrange(situations.iter().any(|situation| !situation.operations.shortfalls.is_empty()));
+        columns
+    }
+
+    /// Pools go to the foot of their columns, and what is not delivered below them.
+    fn arrange(&mut self, has_shortfalls: bool) {
+        let edges: Vec<_> =
+            self.streams.iter().flatten().map(|(&(from, to), stream)| (from, to, stream.load)).collect();
+        untangle(&mut self.order, &edges);
+        self.order.iter_mut().for_each(|column| column.sort_by_key(|&post| self.posts[post].locations.len() > 1));
+        if has_shortfalls {
+            let column = self.order.len() - 1;
+            self.order[column].push(self.posts.len());
+            self.posts.push(Post { column, kind: Kind::Customer, locations: Vec::new() });
+        }
+    }
+}
+
+/// Those that are opened, protected or hit, which get a post of their own before any others.
+fn notable_sites(subject: &Subject, situations: &[Situation]) -> BTreeSet<usize> {
+    let sites = situations.iter().flat_map(|situation| {
+        let hit = situation.attack.iter().flat_map(|hit| &hit.sites);
+        hit.chain(&situation.design.opened).chain(&situation.design.protected)
+    });
+    sites.filter_map(|site| subject.location_index(site)).collect()
+}

@@ -1,0 +1,73 @@
+//! The summary that a person reads in a terminal.
+
+use crate::number::amount;
+use crate::story::Story;
+use crate::subject::Subject;
+use crate::tables::{Table, Value, overviews};
+use oad_solver::Question;
+use oad_solver::result::JobResult;
+use unicode_width::UnicodeWidthStr;
+
+const WIDTH: usize = 100;
+/// Of a list that grows with the network.
+const MOST_ROWS: usize = 10;
+const MOST_RANKED: usize = 20;
+
+/// The answer in sentences and a few tables. It ends in a newline.
+pub fn summary(result: &JobResult) -> String {
+    let subject = Subject::new(result);
+    let story = Story::of(&subject);
+    let mut blocks: Vec<String> =
+        [&story.headline].into_iter().chain(&story.paragraphs).map(|text| wrap(text)).collect();
+    for (position, table) in overviews(&subject).iter().enumerate() {
+        let most_rows = match result.request.question {
+            Question::Rank { .. } => MOST_RANKED,
+            Question::Curve { .. } => usize::MAX,
+            _ if position == 0 => usize::MAX,
+            _ => MOST_ROWS,
+        };
+        blocks.push(draw(table, most_rows));
+    }
+    blocks.push(wrap(&story.proof));
+    blocks.join("\n")
+}
+
+/// Keeps a name from moving the cursor or breaking a line.
+fn printable(text: &str) -> String {
+    text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
+}
+
+fn wrap(text: &str) -> String {
+    let mut lines = vec![String::new()];
+    for word in printable(text).split(' ').filter(|word| !word.is_empty()) {
+        match lines.last_mut() {
+            Some(line) if line.is_empty() => line.push_str(word),
+            Some(line) if line.width() + 1 + word.width() <= WIDTH => *line += &format!(" {word}"),
+            _ => lines.push(word.into()),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+fn draw(table: &Table, most_rows: usize) -> String {
+    let mut lines = vec![table.headings()];
+    lines.extend(table.rows.iter().take(most_rows).map(|row| row.iter().map(Value::shown).collect()));
+    for column in 0..table.columns.len() {
+        lines.iter_mut().for_each(|line| line[column] = printable(&line[column]));
+        let width = lines.iter().map(|line| line[column].width()).max().unwrap_or(0);
+        let is_numeric = table.is_numeric(column);
+        for cell in lines.iter_mut().map(|line| &mut line[column]) {
+            let padding = " ".repeat(width - cell.width());
+            cell.insert_str(if is_numeric { 0 } else { cell.len() }, &padding);
+        }
+    }
+    let mut text = format!("{}\n", printable(&table.title));
+    for line in lines {
+        text += format!("  {}", line.join("  ")).trim_end();
+        text.push('\n');
+    }
+    if table.rows.len() > most_rows {
+        text += &format!("  and {} more, which --out and --json give\n", amount((table.rows.len() - most_rows) as f64));
+    }
+    text
+}

@@ -1,0 +1,54 @@
+//! Small pieces of English.
+
+use oad_solver::Status;
+
+/// Such as "A, B and C", or "A, B and 7 more".
+pub(crate) fn list(mut items: Vec<String>, most: usize) -> String {
+    if items.len() > most.saturating_add(1) {
+        let more = items.len() - most;
+        items.truncate(most);
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        None => String::new(),
+        Some((only, [])) => only.clone(),
+        Some((last, rest)) => format!("{} and {last}", rest.join(", ")),
+    }
+}
+
+/// Cut to so many characters, with an ellipsis.
+pub(crate) fn clip(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most.saturating_sub(1)).chain(['…']).collect(),
+        None => text.into(),
+    }
+}
+
+pub(crate) fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().map_or_else(String::new, |first| first.to_uppercase().chain(letters).collect())
+}
+
+/// As the JSON spells it.
+pub(crate) fn keyword(value: impl serde::Serialize) -> String {
+    serde_json::to_value(value).ok().and_then(|word| word.as_str().map(String::from)).unwrap_or_default()
+}
+
+/// How a search ended, to follow "The search".
+pub(crate) fn ending(status: Status) -> &'static str {
+    match status {
+        Status::Optimal => "finished",
+        Status::TimeLimit => "stopped at the time limit",
+        Status::IterationLimit => "stopped at the iteration limit",
+        Status::Cancelled => "was cancelled",
+    }
+}
+
+/// A tooltip: a heading and the first few of its details, one to a line.
+pub(crate) fn lines(heading: String, details: impl IntoIterator<Item = String>) -> String {
+    const MOST_DETAILS: usize = 10;
+    let mut details = details.into_iter();
+    let mut lines: Vec<String> = [heading].into_iter().chain(details.by_ref().take(MOST_DETAILS)).collect();
+    lines.extend(Some(details.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")));
+    lines.join("\n")
+}

@@ -88,3 +88,10 @@ pub(crate) fn amount(text: &str) -> Result<f64, &'static str> {
 pub(crate) fn share(text: &str) -> Result<f64, &'static str> {
     amount(text).ok().filter(|number| *number <= 1.0).ok_or("expected a number from 0 to 1")
 }
+
+#[derive(clap::Args)]
+pub(crate) struct CellTimeLimit {
+    /// Stop each of the study's solves after this long, and show its gap
+    #[arg(long, value_name = "SECONDS", value_parser = amount, allow_negative_numbers = true, help_heading = "Solver")]
+    pub cell_time_limit: Option<f64>,
+}

@@ -3,8 +3,10 @@
 mod commands;
 mod console;
 mod destination;
+mod design;
 mod exit;
 mod flags;
+mod lists;
 mod output;
 mod progress;
 mod remote;
@@ -30,6 +32,13 @@ enum Command {
     Template(commands::template::Args),
     Example(commands::example::Args),
     Generate(commands::generate::Args),
+    Evaluate(commands::evaluate::Args),
+    Grid(commands::grid::Args),
+    Curve(commands::curve::Args),
+    Simulate(commands::simulate::Args),
+    Weights(commands::weights::Args),
+    Rank(commands::rank::Args),
+    Report(commands::report::Args),
 }
 
 fn main() -> ExitCode {
@@ -41,6 +50,13 @@ fn main() -> ExitCode {
         Command::Template(args) => commands::template::run(args),
         Command::Example(args) => commands::example::run(args),
         Command::Generate(args) => commands::generate::run(args),
+        Command::Evaluate(args) => commands::evaluate::run(args),
+        Command::Grid(args) => commands::grid::run(args),
+        Command::Curve(args) => commands::curve::run(args),
+        Command::Simulate(args) => commands::simulate::run(args),
+        Command::Weights(args) => commands::weights::run(args),
+        Command::Rank(args) => commands::rank::run(args),
+        Command::Report(args) => commands::report::run(args),
     };
     outcome.unwrap_or_else(|error| exit::report(&error))
 }

@@ -1,5 +1,6 @@
 //! Live progress on standard error: one line that is redrawn on a terminal, and a line now and then in a log.
 
+use oad_report::number::{amount, percent};
 use oad_solver::{CellCount, Progress};
 use std::io::{IsTerminal, Write};
 use std::time::{Duration, Instant};
@@ -54,9 +55,9 @@ impl Drop for ProgressDisplay {
 fn describe(progress: Progress, cells: CellCount) -> String {
     let clock = format!("{:6.1} s", progress.seconds);
     if cells.total > 1 {
-        return format!("{clock}  {} of {} solves done", cells.done, cells.total);
+        return format!("{clock}  {} of {} steps done", cells.done, cells.total);
     }
-    let best = progress.upper_bound.map_or("none yet".into(), |bound| format!("{bound:.2}"));
-    let gap = progress.gap().map_or("-".into(), |gap| format!("{:.3}%", 100.0 * gap));
-    format!("{clock}  lower bound {:.2}  best {best}  gap {gap}", progress.lower_bound)
+    let best = progress.upper_bound.map_or("none yet".into(), amount);
+    let gap = progress.gap().map_or("-".into(), |gap| percent(100.0 * gap));
+    format!("{clock}  lower bound {}  best {best}  gap {gap}", amount(progress.lower_bound))
 }

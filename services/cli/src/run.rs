@@ -50,6 +50,7 @@ impl RunArgs {
         for warning in &source.warnings {
             console::note(format_args!("warning: {warning}"));
         }
+        self.output.prepare()?;
         let mut progress = ProgressDisplay::new(self.quiet);
         let result = match self.remote.is_wanted() {
             true => self.remote.run(&source, request, &mut progress)?,

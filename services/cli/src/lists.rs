@@ -1,0 +1,48 @@
+//! The lists of numbers over which a study runs.
+
+use crate::flags;
+use oad_solver::Budget;
+
+const MOST_STEPS: f64 = 10_000.0;
+
+#[derive(Clone)]
+pub(crate) struct List<T>(pub Vec<T>);
+
+#[derive(clap::Args)]
+pub(crate) struct AttackBudgets {
+    /// Such as 0,25,100,unlimited, or FIRST:LAST:STEP as in 0:100:10
+    #[arg(long, value_name = "LIST", value_parser = budgets, allow_hyphen_values = true)]
+    pub attack_budgets: List<Budget>,
+}
+
+pub(crate) fn budgets(text: &str) -> Result<List<Budget>, String> {
+    let budgets = words(text)?.into_iter().map(|word| word.parse().map_err(|error| format!("{word:?}: {error}")));
+    budgets.collect::<Result<_, _>>().map(List)
+}
+
+pub(crate) fn shares(text: &str) -> Result<List<f64>, String> {
+    let shares = words(text)?.into_iter().map(|word| flags::share(&word).map_err(|error| format!("{word:?}: {error}")));
+    shares.collect::<Result<_, _>>().map(List)
+}
+
+/// The items between commas, with each range written out.
+fn words(text: &str) -> Result<Vec<String>, String> {
+    let mut words = Vec::new();
+    for item in text.split(',') {
+        if !item.contains(':') {
+            words.push(item.into());
+            continue;
+        }
+        let parts: Result<Vec<f64>, _> = item.split(':').map(flags::amount).collect();
+        let (first, step, steps) = match parts.as_deref() {
+            Ok(&[first, last, step]) if first <= last && step > 0.0 => (first, step, (last - first) / step + 1e-9),
+            _ => return Err(format!("{item:?}: a range is FIRST:LAST:STEP, rising by a step above 0")),
+        };
+        if steps > MOST_STEPS {
+            return Err(format!("{item:?}: a range may have {MOST_STEPS} steps at most"));
+        }
+        // Rounded, so that 0:1:0.1 holds 0.3 and not 0.30000000000000004.
+        words.extend((0..=steps as u32).map(|index| format!("{:.12e}", first + f64::from(index) * step)));
+    }
+    Ok(words)
+}

@@ -2,8 +2,8 @@
 
 mod commands;
 mod console;
-mod destination;
 mod design;
+mod destination;
 mod exit;
 mod flags;
 mod lists;
@@ -27,11 +27,6 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Solve(commands::solve::Args),
-    Validate(commands::validate::Args),
-    Convert(commands::convert::Args),
-    Template(commands::template::Args),
-    Example(commands::example::Args),
-    Generate(commands::generate::Args),
     Evaluate(commands::evaluate::Args),
     Grid(commands::grid::Args),
     Curve(commands::curve::Args),
@@ -39,17 +34,17 @@ enum Command {
     Weights(commands::weights::Args),
     Rank(commands::rank::Args),
     Report(commands::report::Args),
+    Validate(commands::validate::Args),
+    Convert(commands::convert::Args),
+    Template(commands::template::Args),
+    Example(commands::example::Args),
+    Generate(commands::generate::Args),
 }
 
 fn main() -> ExitCode {
     run::start_clock();
     let outcome = match Cli::parse().command {
         Command::Solve(args) => commands::solve::run(args),
-        Command::Validate(args) => commands::validate::run(args),
-        Command::Convert(args) => commands::convert::run(args),
-        Command::Template(args) => commands::template::run(args),
-        Command::Example(args) => commands::example::run(args),
-        Command::Generate(args) => commands::generate::run(args),
         Command::Evaluate(args) => commands::evaluate::run(args),
         Command::Grid(args) => commands::grid::run(args),
         Command::Curve(args) => commands::curve::run(args),
@@ -57,6 +52,11 @@ fn main() -> ExitCode {
         Command::Weights(args) => commands::weights::run(args),
         Command::Rank(args) => commands::rank::run(args),
         Command::Report(args) => commands::report::run(args),
+        Command::Validate(args) => commands::validate::run(args),
+        Command::Convert(args) => commands::convert::run(args),
+        Command::Template(args) => commands::template::run(args),
+        Command::Example(args) => commands::example::run(args),
+        Command::Generate(args) => commands::generate::run(args),
     };
     outcome.unwrap_or_else(|error| exit::report(&error))
 }

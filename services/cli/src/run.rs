@@ -47,13 +47,14 @@ impl RunArgs {
     ) -> anyhow::Result<ExitCode> {
         let source = self.source.load()?;
         let request = Request { question: question(&source.network)?, options: self.solver.apply(options) };
-        for warning in &source.warnings {
-            console::note(format_args!("warning: {warning}"));
-        }
+        warn(&source.warnings);
         self.output.prepare()?;
         let mut progress = ProgressDisplay::new(self.quiet);
         let result = match self.remote.is_wanted() {
-            true => self.remote.run(&source, request, &mut progress)?,
+            true => {
+                warn(&request.warnings(&source.network));
+                self.remote.run(&source, request, &mut progress)?
+            }
             false => Some(run_here(&source, request, self.solver.threads(), &mut progress)?),
         };
         drop(progress);
@@ -61,6 +62,10 @@ impl RunArgs {
         result.warnings.splice(0..0, source.warnings);
         self.output.present(&result)
     }
+}
+
+fn warn(warnings: &[String]) {
+    warnings.iter().for_each(|warning| console::note(format_args!("warning: {warning}")));
 }
 
 fn run_here(
@@ -71,6 +76,7 @@ fn run_here(
 ) -> anyhow::Result<JobResult> {
     let cancel = stop_on_signal()?;
     let mut job = Job::new(source.network.clone(), request)?;
+    warn(job.warnings());
     let show = |job: &Job| progress.update(job.progress(), job.cells());
     run_locally(&mut job, &source.network, threads, start_clock(), &cancel, show)?;
     Ok(job.result()?)

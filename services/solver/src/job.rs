@@ -24,6 +24,7 @@ pub struct JobCheckpoint {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct State {
     request: Request,
+    warnings: Vec<String>,
     seconds: f64,
     probes: Probes,
     /// Why it starts no more work.
@@ -43,8 +44,9 @@ impl Job {
         let design = agenda.cells[0].settings.design.clone().unwrap_or_default();
         let probes = Probes::new(design, request.options.penalty_weight, agenda.probes);
         let cells = Cells::new(network.clone(), agenda.cells, &request.options);
-        let mut job =
-            Self { network, cells, state: State { request, seconds: 0.0, probes, stopped: None, failure: None } };
+        let warnings = request.warnings(&network);
+        let state = State { request, warnings, seconds: 0.0, probes, stopped: None, failure: None };
+        let mut job = Self { network, cells, state };
         if !job.is_study() {
             job.cells.start_next(0.0, 1)?;
         }
@@ -61,6 +63,11 @@ impl Job {
         JobCheckpoint { state: self.state.clone(), cells: self.cells.checkpoint() }
     }
 
+    /// Those of its request, which its result will hold.
+    pub fn warnings(&self) -> &[String] {
+        &self.state.warnings
+    }
+
     pub fn cells(&self) -> CellCount {
         let total = self.cells.total() + self.state.probes.total();
         let unfinished = self.cells.unfinished() + self.state.probes.unfinished();
@@ -69,7 +76,7 @@ impl Job {
 
     /// The checked answer of a finished job.
     pub fn result(&self) -> Result<JobResult, SolveError> {
-        let State { request, seconds, probes, failure, .. } = &self.state;
+        let State { request, warnings, seconds, probes, failure, .. } = &self.state;
         if let Some(failure) = failure {
             return Err(failure.clone());
         }
@@ -77,12 +84,16 @@ impl Job {
             return Err(SolveError::Numerical("the job has not finished".into()));
         }
         if let Some(outcome) = self.cells.first_outcome().filter(|_| !self.is_study()) {
-            return Ok(JobResult::of_outcome(&self.network, request, outcome, *seconds));
+            return Ok(JobResult {
+                warnings: warnings.clone(),
+                ..JobResult::of_outcome(&self.network, request, outcome, *seconds)
+            });
         }
         let cells = self.cells.answers().map(|answer| answer.cell.clone()).collect();
         Ok(JobResult {
             study: Some(findings(&self.network, &request.question, cells, &probes.findings())),
             statistics: self.statistics(),
+            warnings: warnings.clone(),
             ..JobResult::empty(&self.network, request, self.study_status(), *seconds)
         })
     }

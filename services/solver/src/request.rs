@@ -1,6 +1,7 @@
 //! What a planner asks: a question and its settings, by id. It round-trips through JSON and postcard.
 
 use crate::{Algorithm, Settings};
+use oad_network::Network;
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de::Error};
 use std::fmt;
 use std::str::FromStr;
@@ -62,6 +63,26 @@ impl<'de> Deserialize<'de> for Budget {
 pub struct Request {
     pub question: Question,
     pub options: Options,
+}
+
+impl Request {
+    /// What may make its answer puzzling. A study is judged at its largest attack budget and penalty weight.
+    pub fn warnings(&self, network: &Network) -> Vec<String> {
+        let Options { attack_budget, penalty_weight, .. } = self.options;
+        let (attack_budget, penalty_weight) = match &self.question {
+            Question::Grid { attack_budgets, .. }
+            | Question::Curve { attack_budgets, .. }
+            | Question::Simulate { attack_budgets, .. } => {
+                (attack_budgets.iter().map(|budget| budget.0).fold(0.0, f64::max), penalty_weight)
+            }
+            Question::Weights { penalty_weights } => {
+                (attack_budget.0, penalty_weights.iter().copied().fold(0.0, f64::max))
+            }
+            Question::Evaluate { attack: Some(_), .. } | Question::Rank { .. } => (0.0, penalty_weight),
+            Question::Solve | Question::Evaluate { .. } => (attack_budget.0, penalty_weight),
+        };
+        network.warnings(attack_budget, penalty_weight)
+    }
 }
 
 /// The settings of a solve. A study applies them to each of its cells, apart from those that it varies.

@@ -5,7 +5,7 @@ use super::situation::Situation;
 use super::totals::Shipment;
 use super::*;
 use crate::{Assessment, Outcome, Plan, Progress, Request, Statistics, Status};
-use oad_network::{Capacity, Network};
+use oad_network::{Capacity, Network, Shortage, Shortages};
 
 impl JobResult {
     /// A result that holds no answer yet.
@@ -82,9 +82,35 @@ impl Operations {
             totals: Totals::of(&situation, plan, penalty_weight),
             flows: plan.flows.iter().map(|&(link, quantity)| flow(network, link, quantity)).collect(),
             processes: plan.processes.iter().map(|&(process, quantity)| run(&situation, process, quantity)).collect(),
-            shortfalls: Vec::new(),
+            shortfalls: shortfalls(&situation, plan, penalty_weight),
         }
     }
+}
+
+fn shortfalls(situation: &Situation, plan: &Plan, penalty_weight: f64) -> Vec<Shortfall> {
+    if plan.shortfalls.is_empty() {
+        return Vec::new();
+    }
+    let network = situation.network;
+    let shortages = Shortages::new(network, |capacity| situation.left(capacity), &plan.processes, &plan.flows);
+    let explained = plan.shortfalls.iter().map(|&(index, quantity)| {
+        let demand = &network.demands[index];
+        let (shortage, explanation) = shortages.explain(index, penalty_weight);
+        Shortfall {
+            location: network.locations[demand.location].id.clone(),
+            commodity: network.commodities[demand.commodity].id.clone(),
+            quantity,
+            demanded: demand.quantity,
+            penalty_cost: quantity * demand.penalty,
+            cause: match shortage {
+                Shortage::NoRoute => ShortfallCause::NoRoute,
+                Shortage::NoCapacity => ShortfallCause::NoCapacity,
+                Shortage::CheapPenalty => ShortfallCause::CheapPenalty,
+            },
+            explanation,
+        }
+    });
+    explained.collect()
 }
 
 fn flow(network: &Network, link: usize, quantity: f64) -> Flow {

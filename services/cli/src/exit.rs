@@ -23,8 +23,10 @@ pub(crate) fn bad_input(message: impl fmt::Display) -> anyhow::Error {
 
 pub(crate) fn report(error: &anyhow::Error) -> ExitCode {
     console::note(format_args!("error: {error:#}"));
-    let is_bad_input = error
-        .chain()
-        .any(|cause| cause.is::<BadInput>() || matches!(cause.downcast_ref(), Some(SolveError::BadInput(_))));
+    let is_bad_input = error.chain().any(|cause| {
+        cause.is::<BadInput>()
+            || cause.is::<oad_cluster::BadInput>()
+            || matches!(cause.downcast_ref(), Some(SolveError::BadInput(_)))
+    });
     ExitCode::from(if is_bad_input { 2 } else { 1 })
 }

@@ -39,6 +39,9 @@ enum Command {
     Template(commands::template::Args),
     Example(commands::example::Args),
     Generate(commands::generate::Args),
+    Coordinator(commands::coordinator::Args),
+    Worker(commands::worker::Args),
+    Jobs(commands::jobs::Args),
 }
 
 fn main() -> ExitCode {
@@ -57,6 +60,9 @@ fn main() -> ExitCode {
         Command::Template(args) => commands::template::run(args),
         Command::Example(args) => commands::example::run(args),
         Command::Generate(args) => commands::generate::run(args),
+        Command::Coordinator(args) => commands::coordinator::run(args),
+        Command::Worker(args) => commands::worker::run(args),
+        Command::Jobs(args) => commands::jobs::run(args),
     };
     outcome.unwrap_or_else(|error| exit::report(&error))
 }

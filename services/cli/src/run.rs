@@ -83,7 +83,7 @@ fn run_here(
 }
 
 /// Ctrl-C or SIGTERM raises the flag. A second Ctrl-C ends the process at once.
-fn stop_on_signal() -> anyhow::Result<Stop> {
+pub(crate) fn stop_on_signal() -> anyhow::Result<Stop> {
     let mut signals = Signals::new([SIGINT, SIGTERM]).context("cannot listen for Ctrl-C")?;
     let stop = Stop::default();
     let raised = stop.clone();

@@ -1,11 +1,13 @@
 //! One file a subcommand, each with its `Args` and its `run`. The doc comment on `Args` is the help text.
 
 pub(crate) mod convert;
+pub(crate) mod coordinator;
 pub(crate) mod curve;
 pub(crate) mod evaluate;
 pub(crate) mod example;
 pub(crate) mod generate;
 pub(crate) mod grid;
+pub(crate) mod jobs;
 pub(crate) mod rank;
 pub(crate) mod report;
 pub(crate) mod simulate;
@@ -13,3 +15,4 @@ pub(crate) mod solve;
 pub(crate) mod template;
 pub(crate) mod validate;
 pub(crate) mod weights;
+pub(crate) mod worker;

@@ -1,0 +1,177 @@
+//! Finds the workers behind names, and keeps each in the pool while it shows signs of life.
+
+use super::link::{Link, Route, WorkerClient};
+use super::pool::{Member, Pool};
+use crate::config::CoordinatorConfig;
+use crate::security::{self, Tokens};
+use crate::wire::{ANY_SIZE, explain, innermost};
+use crate::{bad_input, version};
+use oad_proto::v1 as pb;
+use std::collections::{HashMap, HashSet};
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+use tokio::sync::watch;
+use tokio::task::JoinHandle;
+use tokio::time::{sleep, timeout};
+use tonic::Streaming;
+use tonic::transport::{ClientTlsConfig, Endpoint};
+use tracing::{info, warn};
+
+const RESOLVE_EVERY: Duration = Duration::from_secs(2);
+const REDIAL_EVERY: Duration = Duration::from_millis(500);
+/// A worker reports every second, and is lost after this long without a word.
+pub(super) const SILENCE: Duration = Duration::from_secs(6);
+
+type Reports = Streaming<pb::WatchWorkerResponse>;
+type Listed = watch::Receiver<HashSet<SocketAddr>>;
+
+/// How to reach the workers behind one name.
+pub(super) struct Dialer {
+    name: String,
+    tokens: Tokens,
+    tls: Option<ClientTlsConfig>,
+}
+
+impl Dialer {
+    pub(super) fn new(name: &str, config: &CoordinatorConfig, own_tokens: &Tokens) -> anyhow::Result<Self> {
+        let (access, server) = (&config.to_workers, &config.server);
+        let tokens = Tokens::load(access.worker_token_file.as_deref(), "OAD_WORKER_TOKEN")?;
+        let tokens = if tokens.is_empty() { own_tokens.clone() } else { tokens };
+        let mut dialer = Self { name: name.into(), tokens, tls: None };
+        if let Some(authority) = &access.worker_tls_ca {
+            let host = name.rsplit_once(':').map_or(name, |(host, _)| host).trim_matches(['[', ']']);
+            let tls = security::client_tls(Some(authority), server.tls_cert.as_deref(), server.tls_key.as_deref())?;
+            dialer.tls = Some(tls.domain_name(access.worker_tls_name.as_deref().unwrap_or(host)));
+        }
+        // This dials nothing. It finds a bad certificate or name before a port is bound.
+        let trial = dialer.endpoint(SocketAddr::from(([127, 0, 0, 1], 0)));
+        trial.map_err(|error| bad_input(format_args!("cannot use TLS to {name}: {}", innermost(&error))))?;
+        Ok(dialer)
+    }
+
+    fn endpoint(&self, address: SocketAddr) -> Result<Endpoint, tonic::transport::Error> {
+        match &self.tls {
+            Some(tls) => Endpoint::from_shared(format!("https://{address}"))?.tls_config(tls.clone()),
+            None => Endpoint::from_shared(format!("http://{address}")),
+        }
+    }
+
+    async fn dial(&self, address: SocketAddr) -> Result<(WorkerClient, Reports), String> {
+        let endpoint = self.endpoint(address).map_err(|error| innermost(&error))?;
+        let channel = endpoint.tcp_nodelay(true).connect().await.map_err(|error| innermost(&error))?;
+        let mut client = WorkerClient::new(self.tokens.sign(channel)).max_decoding_message_size(ANY_SIZE);
+        let reports = client.watch_worker(pb::WatchWorkerRequest { version: version::ours() }).await;
+        Ok((client, reports.map_err(|status| explain(&status))?.into_inner()))
+    }
+}
+
+/// Follows one name for ever.
+pub(super) async fn discover(dialer: Dialer, pool: Arc<Pool>) {
+    let name = dialer.name.clone();
+    let resolve = || {
+        let name = name.clone();
+        async { Ok(tokio::net::lookup_host(name).await?.collect()) }
+    };
+    follow(Arc::new(dialer), pool, resolve).await;
+}
+
+async fn follow<F>(dialer: Arc<Dialer>, pool: Arc<Pool>, resolve: impl Fn() -> F)
+where
+    F: Future<Output = std::io::Result<HashSet<SocketAddr>>>,
+{
+    let listed = watch::Sender::new(HashSet::new());
+    let mut keepers: HashMap<SocketAddr, JoinHandle<()>> = HashMap::new();
+    let place = format!("the name {}", dialer.name);
+    loop {
+        match resolve().await {
+            Ok(addresses) => {
+                pool.clear_trouble(&place);
+                listed.send_replace(addresses);
+            }
+            // The last answer stands, so that an outage of DNS costs no worker.
+            Err(error) if pool.note_trouble(&place, &error.to_string()) => warn!("cannot resolve {place}: {error}"),
+            Err(_) => {}
+        }
+        keepers.retain(|_, keeper| !keeper.is_finished());
+        for &address in listed.borrow().iter() {
+            let start = || tokio::spawn(keep(dialer.clone(), pool.clone(), address, listed.subscribe()));
+            keepers.entry(address).or_insert_with(start);
+        }
+        sleep(RESOLVE_EVERY).await;
+    }
+}
+
+/// Dials one address again and again, for as long as it is listed.
+async fn keep(dialer: Arc<Dialer>, pool: Arc<Pool>, address: SocketAddr, listed: Listed) {
+    let place = address.to_string();
+    let is_listed = || listed.borrow().contains(&address);
+    while is_listed() {
+        if let Err(trouble) = attend(&dialer, &pool, address, is_listed).await
+            && pool.note_trouble(&place, &trouble)
+        {
+            warn!(worker = place, "no worker: {trouble}");
+        }
+        sleep(REDIAL_EVERY).await;
+    }
+    pool.clear_trouble(&place);
+}
+
+/// One worker's stay in the pool.
+async fn attend(
+    dialer: &Dialer,
+    pool: &Arc<Pool>,
+    address: SocketAddr,
+    is_listed: impl Fn() -> bool,
+) -> Result<(), String> {
+    let (client, mut reports) = timeout(SILENCE, dialer.dial(address)).await.map_err(|_| silent())??;
+    let first = next_report(&mut reports).await?;
+    version::check("coordinator", "worker", first.version.as_ref())?;
+    pool.clear_trouble(&address.to_string());
+    let Some(member) = pool.join(Link::new(address.to_string(), first.instance.clone(), Route::Remote(client))) else {
+        sleep(SILENCE).await;
+        return Ok(());
+    };
+    info!(worker = %address, threads = first.threads, "a worker joined");
+    let stay = tokio::select! {
+        stay = heed(&member, first, &mut reports, is_listed) => stay,
+        reason = member.link.lost() => Err(reason),
+    };
+    match &stay {
+        Ok(()) => info!(worker = %address, "a worker left"),
+        Err(reason) => member.link.lose(reason),
+    }
+    stay
+}
+
+async fn heed(
+    member: &Member,
+    mut report: pb::WatchWorkerResponse,
+    reports: &mut Reports,
+    is_listed: impl Fn() -> bool,
+) -> Result<(), String> {
+    loop {
+        let is_listed = is_listed();
+        member.offer(if report.draining || !is_listed { 0 } else { report.threads as usize });
+        if !is_listed && member.is_idle() {
+            return Ok(());
+        }
+        match next_report(reports).await {
+            Ok(next) => report = next,
+            Err(_) if report.draining => {
+                member.link.dismiss();
+                return Ok(());
+            }
+            Err(reason) => return Err(reason),
+        }
+    }
+}
+
+async fn next_report(reports: &mut Reports) -> Result<pb::WatchWorkerResponse, String> {
+    let report = timeout(SILENCE, reports.message()).await.map_err(|_| silent())?;
+    report.map_err(|status| explain(&status))?.ok_or_else(|| "it has shut down".into())
+}
+
+fn silent() -> String {
+    format!("no answer for {} s", SILENCE.as_secs())
+}

@@ -1,0 +1,163 @@
+//! Runs one task on one worker, and says how that ended.
+
+use super::networks::Loaded;
+use crate::security::SignedChannel;
+use crate::telemetry::TraceParent;
+use crate::version;
+use crate::wire::{explain, is_transient, pack, unpack};
+use crate::worker::Solvers;
+use oad_proto::v1::run_task_request::Step as Outgoing;
+use oad_proto::v1::run_task_response::Step;
+use oad_proto::v1::{self as pb, worker_service_client::WorkerServiceClient};
+use oad_solver::{Reply, Task, TaskKind};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use tokio::sync::{SetOnce, mpsc};
+use tokio_stream::wrappers::ReceiverStream;
+use tokio_util::sync::CancellationToken;
+use tonic::{Code, Request, Status};
+use tracing::Span;
+
+pub(super) type WorkerClient = WorkerServiceClient<SignedChannel>;
+
+pub(super) struct Link {
+    pub address: String,
+    pub instance: String,
+    route: Route,
+    loss: SetOnce<String>,
+    is_dismissed: AtomicBool,
+}
+
+pub(super) enum Route {
+    Embedded(Arc<Solvers>),
+    Remote(WorkerClient),
+}
+
+pub(super) struct Order {
+    pub job: Arc<str>,
+    pub network: Arc<Loaded>,
+    pub task: Arc<Task>,
+}
+
+pub(super) enum Ending {
+    Replied(Reply),
+    /// It was asked to stop, so what it found may be short of what the job asked for.
+    Stopped,
+    /// The worker never began it or gave it up, through no fault of the task's.
+    HandedBack(String),
+    Crashed(String),
+    /// The worker died, froze or was cut off while it had the task.
+    Lost(String),
+}
+
+impl Link {
+    pub(super) fn new(address: String, instance: String, route: Route) -> Self {
+        Self { address, instance, route, loss: SetOnce::new(), is_dismissed: AtomicBool::new(false) }
+    }
+
+    /// Ends all its tasks. The first reason stands.
+    pub(super) fn lose(&self, reason: &str) {
+        let _ = self.loss.set(reason.into());
+    }
+
+    /// Ends all its tasks and blames none of them, for a worker that said that it would go.
+    pub(super) fn dismiss(&self) {
+        self.is_dismissed.store(true, Ordering::SeqCst);
+        self.lose("it has shut down");
+    }
+
+    pub(super) async fn lost(&self) -> String {
+        self.loss.wait().await.clone()
+    }
+
+    /// Returns only once the worker's thread is free or the worker is lost, even after `stop`.
+    pub(super) async fn run(&self, order: &Order, stop: &CancellationToken) -> Ending {
+        let ending = match &self.route {
+            Route::Embedded(solvers) => {
+                let run = solvers.run(&order.job, order.network.compiled.clone(), order.task.clone(), stop.cancelled());
+                run.await.map_or_else(Ending::Crashed, Ending::Replied)
+            }
+            Route::Remote(client) => self.run_remotely(client.clone(), order, stop).await,
+        };
+        if stop.is_cancelled() { Ending::Stopped } else { ending }
+    }
+
+    async fn run_remotely(&self, client: WorkerClient, order: &Order, stop: &CancellationToken) -> Ending {
+        let mut has_begun = false;
+        let reason = tokio::select! {
+            biased;
+            reason = self.lost() => reason,
+            outcome = exchange(client, order, stop, &mut has_begun) => match outcome {
+                Ok(ending) => return ending,
+                Err(status) if is_transient(&status) || is_refusal(&status) => explain(&status),
+                Err(status) => return Ending::Crashed(explain(&status)),
+            },
+        };
+        self.lose(&reason);
+        let is_blamed = has_begun && !self.is_dismissed.load(Ordering::SeqCst);
+        if is_blamed { Ending::Lost(reason) } else { Ending::HandedBack(reason) }
+    }
+}
+
+/// The worker will have nothing to do with this coordinator: another process has taken its address.
+fn is_refusal(status: &Status) -> bool {
+    matches!(status.code(), Code::Unauthenticated | Code::FailedPrecondition | Code::Unimplemented)
+}
+
+async fn exchange(
+    mut client: WorkerClient,
+    order: &Order,
+    stop: &CancellationToken,
+    has_begun: &mut bool,
+) -> Result<Ending, Status> {
+    let (sender, requests) = mpsc::channel(2);
+    let _ = sender.try_send(pb::RunTaskRequest { step: Some(Outgoing::Task(message(order)?)) });
+    let mut request = Request::new(ReceiverStream::new(requests));
+    TraceParent::of(&Span::current()).write(request.metadata_mut());
+    let mut responses = client.run_task(request).await?.into_inner();
+    *has_begun = true;
+    let mut sender = Some(sender);
+    loop {
+        let response = tokio::select! {
+            response = responses.message() => response?,
+            () = stop.cancelled(), if sender.is_some() => {
+                sender = None;
+                continue;
+            }
+        };
+        let ending = match response.and_then(|response| response.step) {
+            Some(Step::NetworkWanted(_)) => {
+                let network = Outgoing::Network(order.network.encoded.bytes.clone());
+                let _ = sender.as_ref().map(|sender| sender.try_send(pb::RunTaskRequest { step: Some(network) }));
+                continue;
+            }
+            Some(Step::Reply(bytes)) => match unpack::<Reply>(&bytes) {
+                Ok(reply) if reply.id == order.task.id => Ending::Replied(reply),
+                Ok(_) => Ending::Crashed("the reply is to another task".into()),
+                Err(fault) => Ending::Crashed(format!("the reply cannot be read: {fault}")),
+            },
+            Some(Step::Crashed(reason)) => Ending::Crashed(reason),
+            Some(Step::HandedBack(reason)) => Ending::HandedBack(reason),
+            None => return Err(Status::unavailable("the call ended with no reply")),
+        };
+        // Reading a call to its end closes it. Dropping it would reset it, and HTTP/2 peers ration resets.
+        drop(sender);
+        tokio::spawn(tokio::time::timeout(super::discovery::SILENCE, async move { responses.message().await }));
+        return Ok(ending);
+    }
+}
+
+fn message(order: &Order) -> Result<pb::Task, Status> {
+    let kind = match order.task.kind() {
+        TaskKind::Master => pb::TaskKind::Master,
+        TaskKind::Attacker => pb::TaskKind::Attacker,
+        TaskKind::Operator => pb::TaskKind::Operator,
+    };
+    Ok(pb::Task {
+        version: version::ours(),
+        job_id: order.job.to_string(),
+        kind: kind.into(),
+        network_hash: order.network.encoded.hash.to_vec().into(),
+        body: pack(&*order.task).map_err(Status::internal)?.into(),
+    })
+}

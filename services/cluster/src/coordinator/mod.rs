@@ -1,0 +1,161 @@
+//! The coordinator: it holds each job's loop and bounds, and sends the tasks to workers.
+//!
+//! Calls and health checks run on the async runtime, and each unfinished job has a thread of its own.
+
+mod admission;
+mod api;
+mod discovery;
+mod lifecycle;
+mod link;
+mod networks;
+mod pool;
+mod runner;
+mod saver;
+mod schedule;
+mod store;
+mod tasks;
+
+use crate::config::{CoordinatorConfig, solver_threads};
+use crate::metrics::{CoordinatorMetrics, WorkerMetrics};
+use crate::server::{self, Server};
+use crate::worker::Solvers;
+use crate::{in_background, lock};
+use anyhow::Context;
+use dashmap::DashMap;
+use discovery::Dialer;
+use link::{Link, Route};
+use networks::Networks;
+use oad_proto::undecoded::job_service_server::{JobServiceServer, SERVICE_NAME};
+use oad_proto::v1 as pb;
+use pool::Pool;
+use runner::Event;
+use std::sync::{Arc, Mutex, mpsc};
+use std::time::Duration;
+use store::Store;
+use tokio::sync::{Semaphore, watch};
+use tokio::time::{Instant, sleep, timeout_at};
+use tokio_util::sync::CancellationToken;
+use tonic::Status;
+use tonic::service::Routes;
+use tonic::service::interceptor::InterceptedService;
+use tracing::{error, info};
+
+/// Bounds the memory that submissions take before they are accepted or refused.
+const COMPILE_AT_ONCE: usize = 4;
+const EXPIRE_EVERY: Duration = Duration::from_secs(60);
+
+struct Coordinator {
+    config: CoordinatorConfig,
+    store: Store,
+    pool: Arc<Pool>,
+    networks: Arc<Networks>,
+    metrics: Arc<CoordinatorMetrics>,
+    /// The unfinished jobs, by id. A job is here before it is in the store, and until the store has its end.
+    live: DashMap<String, LiveJob>,
+    /// How many jobs hold a `Place`.
+    places: watch::Sender<u32>,
+    compiling: Arc<Semaphore>,
+    /// After a restart the jobs compile their networks in turn, which also lets them share.
+    reloading: Mutex<()>,
+    draining: CancellationToken,
+    runtime: tokio::runtime::Handle,
+}
+
+#[derive(Clone)]
+struct LiveJob {
+    inbox: mpsc::Sender<Event>,
+    state: watch::Receiver<pb::Job>,
+}
+
+/// Serves jobs until SIGTERM or Ctrl-C.
+pub fn run_coordinator(config: &CoordinatorConfig) -> anyhow::Result<()> {
+    server::run("oad-coordinator", &config.server, async {
+        let server = Server::new(&config.listen, &config.server)?;
+        let dialers = config.workers.iter().map(|name| Dialer::new(name, config, &server.tokens));
+        let dialers = dialers.collect::<anyhow::Result<Vec<_>>>()?;
+        let metrics = Arc::new(CoordinatorMetrics::new(&server.registry)?);
+        let coordinator = Arc::new(Coordinator {
+            config: config.clone(),
+            store: Store::open(&config.data_dir)?,
+            pool: Pool::new(metrics.clone()),
+            networks: Arc::default(),
+            metrics,
+            live: DashMap::new(),
+            places: watch::Sender::new(0),
+            compiling: Arc::new(Semaphore::new(COMPILE_AT_ONCE)),
+            reloading: Mutex::default(),
+            draining: CancellationToken::new(),
+            runtime: tokio::runtime::Handle::current(),
+        });
+        let _embedded = match dialers.is_empty() {
+            true => embed_worker(&coordinator.pool, solver_threads(config.threads), &server)?,
+            false => None,
+        };
+        for dialer in dialers {
+            tokio::spawn(discovery::discover(dialer, coordinator.pool.clone()));
+        }
+        for record in coordinator.store.unfinished().context("cannot read the unfinished jobs")? {
+            lifecycle::resume(&coordinator, record)?;
+        }
+        tokio::spawn(coordinator.clone().expire_jobs());
+
+        let jobs = JobServiceServer::new(api::Api(coordinator.clone()))
+            .max_decoding_message_size(usize::from(config.limits.max_message_mib) << 20);
+        let routes = Routes::new(InterceptedService::new(jobs, server.tokens.clone()));
+        server.serve(SERVICE_NAME, routes, async |deadline| coordinator.drain(deadline).await).await
+    })
+}
+
+fn embed_worker(pool: &Arc<Pool>, threads: usize, server: &Server) -> anyhow::Result<Option<pool::Member>> {
+    info!(threads, "no --workers, so solving in this process");
+    let solvers = Solvers::new(threads, WorkerMetrics::new(&server.registry)?);
+    let member = pool.join(Link::new("embedded".into(), String::new(), Route::Embedded(solvers)));
+    Ok(member.inspect(|member| member.offer(threads)))
+}
+
+impl Coordinator {
+    fn live_job(&self, id: &str) -> Option<LiveJob> {
+        self.live.get(id).map(|job| job.clone())
+    }
+
+    /// A stored job as it is now.
+    fn refresh(&self, stored: pb::Job) -> pb::Job {
+        self.live_job(&stored.id).map_or(stored, |live| live.state.borrow().clone())
+    }
+
+    fn in_turn<T>(&self, reload: impl FnOnce() -> T) -> T {
+        let _turn = lock(&self.reloading);
+        reload()
+    }
+
+    fn store_failed(&self, error: rusqlite::Error) -> Status {
+        self.metrics.store_errors.inc();
+        error!("the job store failed: {error}");
+        Status::internal(format!("the job store failed: {error}"))
+    }
+
+    /// Each job saves a checkpoint and stops. Its tasks run again after the restart.
+    async fn drain(&self, deadline: Instant) {
+        self.draining.cancel();
+        for job in &self.live {
+            let _ = job.inbox.send(Event::Wake);
+        }
+        let _ = timeout_at(deadline, self.places.subscribe().wait_for(|&places| places == 0)).await;
+    }
+
+    async fn expire_jobs(self: Arc<Self>) {
+        let retention = self.config.retention;
+        loop {
+            let this = self.clone();
+            let expire = move || this.store.expire(retention).map_err(|error| this.store_failed(error));
+            if let Ok(Ok(jobs @ 1..)) = in_background(expire).await {
+                info!(jobs, "expired");
+            }
+            sleep(EXPIRE_EVERY.min(retention / 2)).await;
+        }
+    }
+}
+
+fn shutting_down() -> Status {
+    Status::unavailable("the coordinator is shutting down")
+}

@@ -1,0 +1,175 @@
+//! Drives one job over the pool, on that job's thread, until it ends or the coordinator drains.
+
+use super::Coordinator;
+use super::lifecycle::{Failure, Life};
+use super::link::{Ending, Order};
+use super::networks::Loaded;
+use super::pool::{Claim, Seat};
+use super::saver::Saver;
+use super::tasks::{Pending, Tasks};
+use crate::wire::Wire;
+use oad_proto::v1::{JobFailure, JobState};
+use oad_solver::{Driver, Job};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+/// Work is dispatched on events. The tick only serves the clock.
+const TICK: Duration = Duration::from_millis(50);
+const TICK_WHILE_WAITING: Duration = Duration::from_millis(250);
+/// How long a job waits for a seat before it says so, and before it has another job's task stopped.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+pub(super) enum Event {
+    Seat(Seat),
+    Ended { run: u64, ending: Ending, seat: Seat },
+    Cancel,
+    Wake,
+}
+
+pub(super) struct Runner<'a> {
+    coordinator: &'a Coordinator,
+    life: &'a Life,
+    id: Arc<str>,
+    network: Arc<Loaded>,
+    job: &'a mut Job,
+    claim: Claim,
+    tasks: Tasks,
+    saver: Saver,
+    started: Instant,
+    seconds_before: f64,
+    /// Since when a request for a seat has been open.
+    asked: Option<Instant>,
+    is_running: bool,
+    /// Its part of the gauge of waiting tasks.
+    waiting_tasks: i64,
+}
+
+impl<'a> Runner<'a> {
+    pub(super) fn new(life: &'a Life, number: i64, network: Arc<Loaded>, job: &'a mut Job) -> Self {
+        let coordinator = life.coordinator();
+        Self {
+            id: life.state.borrow().id.as_str().into(),
+            claim: coordinator.pool.enrol(life.sender.clone()),
+            tasks: Tasks::new(life.sender.clone(), coordinator.metrics.clone()),
+            saver: Saver::new(coordinator.clone(), number),
+            started: Instant::now(),
+            seconds_before: job.progress().seconds,
+            asked: None,
+            is_running: false,
+            waiting_tasks: 0,
+            coordinator,
+            life,
+            network,
+            job,
+        }
+    }
+
+    /// Returns with the job finished, or else saved for the next start.
+    pub(super) fn run(mut self) -> Result<(), Failure> {
+        let mut event = Event::Wake;
+        loop {
+            self.job.tick(self.seconds_before + self.started.elapsed().as_secs_f64());
+            self.handle(event)?;
+            self.tasks.stop_unwanted(|id| self.job.wants(id));
+            self.publish();
+            if self.job.is_finished() {
+                return Ok(());
+            }
+            if self.coordinator.draining.is_cancelled() {
+                self.saver.save_now(self.job, &self.life.state);
+                return Ok(());
+            }
+            self.insist();
+            self.saver.save_if_due(self.job, &self.life.state);
+            let tick = if self.is_running { TICK } else { TICK_WHILE_WAITING };
+            event = self.life.inbox.recv_timeout(tick).unwrap_or(Event::Wake);
+        }
+    }
+
+    fn handle(&mut self, event: Event) -> Result<(), Failure> {
+        match event {
+            Event::Seat(seat) => {
+                self.asked = None;
+                self.tasks.stop_unwanted(|id| self.job.wants(id));
+                // With nothing to run, the seat goes to another job, and this one asks again at its next event.
+                if let Some(pending) = self.tasks.ready.pop_front().or_else(|| self.next_task()) {
+                    let order = |task| Order { job: self.id.clone(), network: self.network.clone(), task };
+                    self.tasks.start(pending, seat, order);
+                    self.is_running = true;
+                    self.ask(None);
+                }
+            }
+            Event::Ended { run, ending, seat } => {
+                let ended = self.tasks.end(run, ending, &seat.link.address, |id| self.job.wants(id));
+                if let Some(reply) = ended.map_err(|detail| Failure(JobFailure::Workers, detail))? {
+                    self.job.accept(reply);
+                    self.saver.note_progress();
+                }
+                self.ask(Some(seat));
+            }
+            Event::Cancel => self.job.cancel(),
+            Event::Wake => self.ask(None),
+        }
+        Ok(())
+    }
+
+    fn next_task(&mut self) -> Option<Pending> {
+        let slots = self.claim.fair_share().max(self.tasks.running() + 1);
+        if self.job.is_finished() { None } else { self.job.next_task(slots).map(Pending::from) }
+    }
+
+    /// One request is open at a time. A seat that is on its way answers it, and a second one does no harm.
+    fn ask(&mut self, used: Option<Seat>) {
+        if !self.job.is_finished() && (self.asked.is_none() || used.is_some()) {
+            self.asked.get_or_insert_with(Instant::now);
+            self.claim.want(self.tasks.has_suspect(), used);
+        }
+    }
+
+    fn has_waited(&self) -> bool {
+        self.asked.is_some_and(|asked| asked.elapsed() >= PATIENCE)
+    }
+
+    /// Claims the job's share from tasks that go on and on. It takes a task first, to be sure that it has one.
+    fn insist(&mut self) {
+        if !self.has_waited() || self.tasks.running() >= self.claim.fair_share() {
+            return;
+        }
+        if self.tasks.running() > 0 && self.tasks.ready.is_empty() {
+            let Some(pending) = self.next_task() else { return };
+            self.tasks.ready.push_back(pending);
+        }
+        self.claim.insist();
+    }
+
+    fn publish(&mut self) {
+        let running_tasks = self.tasks.running() as u32;
+        let outage = if running_tasks == 0 { self.coordinator.pool.outage() } else { None };
+        if running_tasks == 0 && (outage.is_some() || self.has_waited()) {
+            self.is_running = false;
+        }
+        let detail = match self.is_running {
+            true => String::new(),
+            false if self.has_waited() => outage.unwrap_or_else(|| "other jobs have all the threads".into()),
+            false => outage.unwrap_or_else(|| "it is starting".into()),
+        };
+        let (progress, cells) = (self.job.progress(), self.job.cells());
+        self.life.update(if self.is_running { JobState::Running } else { JobState::Waiting }, detail, |job| {
+            let before = job.progress.replace(progress.to_wire()).unwrap_or_default();
+            let before = (before.lower_bound, before.upper_bound, job.cells_done);
+            (job.cells_done, job.cells_total, job.running_tasks) = (cells.done, cells.total, running_tasks);
+            before != (progress.lower_bound, progress.upper_bound, cells.done)
+        });
+        self.count_waiting(self.tasks.ready.len().max(usize::from(running_tasks == 0)) as i64);
+    }
+
+    fn count_waiting(&mut self, tasks: i64) {
+        self.coordinator.metrics.tasks_waiting.add(tasks - std::mem::replace(&mut self.waiting_tasks, tasks));
+    }
+}
+
+impl Drop for Runner<'_> {
+    fn drop(&mut self) {
+        self.count_waiting(0);
+    }
+}

@@ -1,5 +1,8 @@
 //! What the end-to-end tests and the benchmarks share.
 
+pub mod oracle;
+pub mod random;
+
 use std::path::PathBuf;
 use std::process::Command;
 

@@ -9,6 +9,8 @@ mod limits;
 mod network;
 mod problem;
 mod read;
+#[cfg(test)]
+mod reference;
 mod schema;
 mod tables;
 mod words;

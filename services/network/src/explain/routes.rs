@@ -1,6 +1,4 @@
 //! The cheapest way to bring each commodity to each location, however little capacity it has.
-//!
-//! A step with several outputs is charged in full to each, which is what one more unit of that output alone costs.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -8,7 +6,7 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cycles;
-use crate::{Activity, Capacity, Kind, Network};
+use crate::{Activity, Capacity, Kind, Network, SiteStatus};
 
 /// Round a cycle that gains, costs fall for ever.
 const MOST_IMPROVEMENTS: u8 = 50;
@@ -17,6 +15,15 @@ const MOST_IMPROVEMENTS: u8 = 50;
 pub(super) enum Side {
     In,
     Out,
+}
+
+/// What each output of a step with several costs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum JointOutputs {
+    /// The whole step, as one more unit of that output alone does.
+    Charged,
+    /// Nothing, as if it were left over from making the others.
+    Free,
 }
 
 /// A location's door for a commodity.
@@ -40,6 +47,7 @@ struct Node {
 
 pub(super) struct Routes<'a> {
     network: &'a Network,
+    joint_outputs: JointOutputs,
     index: FxHashMap<Door, usize>,
     nodes: Vec<Node>,
     /// Commodities that count as free inputs of production, since it returns them.
@@ -49,7 +57,15 @@ pub(super) struct Routes<'a> {
 }
 
 impl<'a> Routes<'a> {
-    pub fn new(network: &'a Network, is_usable: impl Fn(Capacity) -> bool) -> Self {
+    /// With every site open that can be, and no limit on any capacity.
+    pub fn at_best(network: &'a Network, joint_outputs: JointOutputs) -> Self {
+        Self::new(network, joint_outputs, |capacity| match capacity {
+            Capacity::Process(index) => network.locations[network.processes[index].site].status != SiteStatus::Excluded,
+            _ => true,
+        })
+    }
+
+    pub fn new(network: &'a Network, joint_outputs: JointOutputs, is_usable: impl Fn(Capacity) -> bool) -> Self {
         let runs = |&index: &usize| {
             let process = &network.processes[index];
             is_usable(Capacity::Process(index))
@@ -61,8 +77,14 @@ impl<'a> Routes<'a> {
         let boms = (0..network.boms.len()).filter(|&bom| activities.contains(&Activity::Production(bom)));
         let returned =
             cycles::returned(network.commodities.len(), &boms.map(|bom| &network.boms[bom]).collect::<Vec<_>>());
-        let mut routes =
-            Self { network, index: FxHashMap::default(), nodes: Vec::new(), returned, queue: BinaryHeap::new() };
+        let mut routes = Self {
+            network,
+            joint_outputs,
+            index: FxHashMap::default(),
+            nodes: Vec::new(),
+            returned,
+            queue: BinaryHeap::new(),
+        };
         for (index, link) in network.links.iter().enumerate().filter(|(_, link)| is_usable(Capacity::Lane(link.lane))) {
             routes.node((network.lanes[link.lane].from, link.commodity, Side::Out)).onward.push(Step::Link(index));
         }
@@ -157,12 +179,11 @@ impl<'a> Routes<'a> {
         let process = &self.network.processes[index];
         let inputs = self.inputs(index).into_iter().map(|(door, amount)| Some(amount * self.cost(door)?));
         let Some(inputs) = inputs.sum::<Option<f64>>() else { return };
-        for &(commodity, amount) in self.network.inputs_and_outputs(&process.activity).1.iter() {
-            self.offer(
-                (process.site, commodity, Side::Out),
-                (process.unit_cost + inputs) / amount,
-                Step::Process(index),
-            );
+        let (_, outputs) = self.network.inputs_and_outputs(&process.activity);
+        let is_free = outputs.len() > 1 && self.joint_outputs == JointOutputs::Free;
+        let cost = if is_free { 0.0 } else { process.unit_cost + inputs };
+        for &(commodity, amount) in outputs.iter() {
+            self.offer((process.site, commodity, Side::Out), cost / amount, Step::Process(index));
         }
     }
 

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::routes::{Door, Routes, Side};
+use super::routes::{Door, JointOutputs, Routes, Side};
 use crate::geography::distance;
 use crate::words::{figure, some_of};
 use crate::{Activity, Capacity, Network, SiteStatus};
@@ -63,7 +63,7 @@ impl<'a> Shortages<'a> {
         let capacities = capacities.chain((0..network.locations.len()).map(Capacity::Site));
         Self {
             network,
-            routes: Routes::new(network, |capacity| limit(capacity) > 0.0),
+            routes: Routes::new(network, JointOutputs::Charged, |capacity| limit(capacity) > 0.0),
             prospects: OnceCell::new(),
             full: full.map(|(capacity, _)| capacity).collect(),
             lost: capacities.filter(|&capacity| limit(capacity) <= 0.0).collect(),
@@ -150,7 +150,7 @@ impl<'a> Prospects<'a> {
     pub fn new(network: &'a Network) -> Self {
         let can_open =
             |process: usize| network.locations[network.processes[process].site].status != SiteStatus::Excluded;
-        let routes = Routes::new(network, |capacity| !matches!(capacity, Capacity::Process(index) if !can_open(index)));
+        let routes = Routes::at_best(network, JointOutputs::Charged);
         let mut sources = vec![None; network.commodities.len()];
         for (index, process) in network.processes.iter().enumerate() {
             if !matches!(process.activity, Activity::Storage(_)) {

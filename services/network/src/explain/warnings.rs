@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::routes::{JointOutputs, Routes};
 use super::shortages::Prospects;
 use crate::findings::{At, Findings};
 use crate::words::{figure, quoted};
@@ -122,13 +123,10 @@ impl Network {
             )),
             Some(_) => {}
         }
-        let prospects = Prospects::new(self);
+        let routes = Routes::at_best(self, JointOutputs::Free);
         let mut cheap =
             (0..self.demands.len()).filter(|&demand| self.demands[demand].quantity > 0.0).filter_map(|demand| {
-                Some((
-                    demand,
-                    self.cheap_penalty(demand, prospects.routes.cost(self.door_of(demand))?, penalty_weight)?,
-                ))
+                Some((demand, self.cheap_penalty(demand, routes.cost(self.door_of(demand))?, penalty_weight)?))
             });
         if let Some((demand, comparison)) = cheap.next() {
             let more = match cheap.count() {

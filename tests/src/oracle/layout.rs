@@ -1,0 +1,124 @@
+//! Every process and lane that the tables describe, useful or not.
+
+use oad_network::{Kind, LaneRow, LocationRow, Tables};
+
+/// A capacity, by index into `Layout::processes`, `Tables::locations` or `Layout::lanes`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Target {
+    Process(usize),
+    Site(usize),
+    Lane(usize),
+}
+
+pub(super) struct Process<'a> {
+    pub table: &'static str,
+    pub site: &'a str,
+    pub item: &'a str,
+    pub capacity: Option<f64>,
+    pub unit_cost: f64,
+    pub capacity_use: f64,
+}
+
+pub(super) struct Lane<'a> {
+    pub from: &'a str,
+    pub to: &'a str,
+    pub mode: Option<&'a str>,
+    pub commodity: Option<&'a str>,
+    /// Of one load unit.
+    pub cost: f64,
+    pub capacity: Option<f64>,
+    pub attack_cost: Option<f64>,
+}
+
+pub(super) struct Layout<'a> {
+    pub processes: Vec<Process<'a>>,
+    pub lanes: Vec<Lane<'a>>,
+    pub capacities: Vec<(Target, f64)>,
+}
+
+impl<'a> Layout<'a> {
+    pub fn of(tables: &'a Tables) -> Self {
+        let (processes, lanes) = (processes(tables), lanes(tables));
+        let sites = tables.locations.iter().enumerate().filter(|(_, site)| site.kind != Kind::Customer);
+        let capacities =
+            (processes.iter().enumerate().map(|(index, process)| (Target::Process(index), process.capacity)))
+                .chain(sites.map(|(index, site)| (Target::Site(index), site.capacity)))
+                .chain(lanes.iter().enumerate().map(|(index, lane)| (Target::Lane(index), lane.capacity)))
+                .map(|(target, capacity)| (target, capacity.unwrap_or(f64::INFINITY)))
+                .collect();
+        Self { processes, lanes, capacities }
+    }
+}
+
+fn processes<'a>(tables: &'a Tables) -> Vec<Process<'a>> {
+    let mut processes = Vec::new();
+    let mut add = |table, site: &'a str, item: &'a str, [capacity, unit_cost, capacity_use]: [Option<f64>; 3]| {
+        let (unit_cost, capacity_use) = (unit_cost.unwrap_or(0.0), capacity_use.unwrap_or(1.0));
+        processes.push(Process { table, site, item, capacity, unit_cost, capacity_use });
+    };
+    for row in &tables.supply {
+        add("supply", &row.location, &row.commodity, [row.capacity, row.unit_cost, row.capacity_use]);
+    }
+    for row in &tables.production {
+        add("production", &row.location, &row.bom, [row.capacity, row.unit_cost, row.capacity_use]);
+    }
+    for row in &tables.storage {
+        add("storage", &row.location, &row.commodity, [row.capacity, row.unit_cost, row.capacity_use]);
+    }
+    for port in tables.locations.iter().filter(|location| location.kind == Kind::Transshipment) {
+        if tables.storage.iter().all(|row| row.location != port.id) {
+            tables.commodities.iter().for_each(|commodity| add("storage", &port.id, &commodity.id, [None; 3]));
+        }
+    }
+    processes
+}
+
+/// From the chord between the two points, where the compiler uses haversines.
+fn great_circle(a: &LocationRow, b: &LocationRow) -> f64 {
+    let point = |location: &LocationRow| {
+        let [north, east] =
+            [location.latitude, location.longitude].map(|angle| angle.expect("coordinates").to_radians());
+        [north.cos() * east.cos(), north.cos() * east.sin(), north.sin()]
+    };
+    let chord = point(a).iter().zip(point(b)).map(|(a, b)| (a - b).powi(2)).sum::<f64>().sqrt();
+    2.0 * 6371.0088 * (chord / 2.0).min(1.0).asin()
+}
+
+fn lanes<'a>(tables: &'a Tables) -> Vec<Lane<'a>> {
+    let lane = |from: &'a LocationRow, to: &'a LocationRow, mode: Option<&'a str>, row: &LaneRow| {
+        let trip = tables.modes.iter().find(|known| Some(known.id.as_str()) == mode).map_or(0.0, |mode| {
+            let km = || row.distance.unwrap_or_else(|| great_circle(from, to));
+            let driving = mode.distance_cost.filter(|&cost| cost > 0.0).map_or(0.0, |cost| cost * km());
+            (mode.trip_cost.unwrap_or(0.0) + driving) / mode.load_size
+        });
+        let (cost, capacity, attack_cost) = (row.unit_cost.unwrap_or(0.0) + trip, row.capacity, row.attack_cost);
+        Lane { from: &from.id, to: &to.id, mode, commodity: None, cost, capacity, attack_cost }
+    };
+    let mut lanes = Vec::new();
+    for from in &tables.locations {
+        for to in tables.locations.iter().filter(|to| to.id != from.id) {
+            let listed = || tables.lanes.iter().filter(|row| row.from == from.id && row.to == to.id);
+            lanes.extend(
+                listed().map(|row| Lane {
+                    commodity: row.commodity.as_deref(),
+                    ..lane(from, to, row.mode.as_deref(), row)
+                }),
+            );
+            if tables.lanes.is_empty() && tables.lane_rules.is_empty() {
+                lanes.extend(tables.modes.iter().map(|mode| lane(from, to, Some(&mode.id), &LaneRow::default())));
+            }
+            for rule in tables.lane_rules.iter().filter(|rule| (rule.from_kind, rule.to_kind) == (from.kind, to.kind)) {
+                let is_replaced = listed().any(|row| row.commodity.is_none() && row.mode.as_ref() == Some(&rule.mode));
+                if !is_replaced && rule.max_distance.is_none_or(|most| great_circle(from, to) <= most) {
+                    lanes.push(lane(
+                        from,
+                        to,
+                        Some(&rule.mode),
+                        &LaneRow { attack_cost: rule.attack_cost, ..LaneRow::default() },
+                    ));
+                }
+            }
+        }
+    }
+    lanes
+}

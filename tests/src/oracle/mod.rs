@@ -1,0 +1,181 @@
+//! The model solved by trying every design against every attack.
+//!
+//! It judges the compiler and the solver, so it reads the tables itself and shares no code with either.
+//! It scales nothing, and is only right for numbers of ordinary size.
+
+mod disruptions;
+mod layout;
+mod operator;
+
+use std::cell::RefCell;
+use std::collections::{BTreeSet, HashMap};
+
+pub use disruptions::Disruption;
+use layout::{Layout, Target};
+use oad_network::{Kind, LocationRow, SiteStatus, Tables};
+
+/// Ids of sites.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Design {
+    pub open: BTreeSet<String>,
+    pub protected: BTreeSet<String>,
+}
+
+pub struct Oracle<'a> {
+    tables: &'a Tables,
+    penalty_weight: f64,
+    layout: Layout<'a>,
+    pub disruptions: Vec<Disruption>,
+    /// The operator's cost, by the bits of all the capacities.
+    solved: RefCell<HashMap<Vec<u64>, f64>>,
+}
+
+pub fn fits(cost: f64, budget: f64) -> bool {
+    cost <= budget + 1e-9 * budget
+}
+
+fn status(site: &LocationRow) -> SiteStatus {
+    site.status.unwrap_or(SiteStatus::Existing)
+}
+
+fn subsets<'a>(sites: Vec<&'a LocationRow>) -> impl Iterator<Item = BTreeSet<String>> + 'a {
+    (0..1u64 << sites.len()).rev().map(move |bits| {
+        sites.iter().enumerate().filter(|(index, _)| bits >> index & 1 == 1).map(|(_, site)| site.id.clone()).collect()
+    })
+}
+
+impl<'a> Oracle<'a> {
+    pub fn new(tables: &'a Tables, penalty_weight: f64) -> Self {
+        let layout = Layout::of(tables);
+        let disruptions = disruptions::list(tables, &layout);
+        Self { tables, penalty_weight, layout, disruptions, solved: RefCell::default() }
+    }
+
+    fn sites(&self) -> impl Iterator<Item = &'a LocationRow> + use<'a> {
+        self.tables.locations.iter().filter(|location| location.kind != Kind::Customer)
+    }
+
+    /// Every design that the budget and the groups allow.
+    pub fn designs(&self, budget: f64) -> Vec<Design> {
+        let with =
+            |wanted: &[SiteStatus]| self.sites().filter(|site| wanted.contains(&status(site))).collect::<Vec<_>>();
+        let ids = |wanted: &[SiteStatus]| with(wanted).into_iter().map(|site| site.id.clone()).collect::<BTreeSet<_>>();
+        if budget == 0.0 {
+            return vec![Design { open: ids(&[SiteStatus::Existing, SiteStatus::Required]), ..Design::default() }];
+        }
+        let mut designs = Vec::new();
+        for mut open in subsets(with(&[SiteStatus::Existing, SiteStatus::Candidate])) {
+            open.extend(ids(&[SiteStatus::Required]));
+            let offered = self.sites().filter(|site| site.protection_cost.is_some() && open.contains(&site.id));
+            designs.extend(subsets(offered.collect()).map(|protected| Design { open: open.clone(), protected }));
+        }
+        designs.retain(|design| self.meets_groups(design) && fits(self.price(design), budget));
+        designs
+    }
+
+    fn price(&self, design: &Design) -> f64 {
+        let opened =
+            self.sites().filter(|site| status(site) == SiteStatus::Candidate && design.open.contains(&site.id));
+        let protected = self.sites().filter(|site| design.protected.contains(&site.id));
+        opened.filter_map(|site| site.opening_cost).chain(protected.filter_map(|site| site.protection_cost)).sum()
+    }
+
+    fn meets_groups(&self, design: &Design) -> bool {
+        self.tables.groups.iter().all(|group| {
+            let members = self.tables.group_members.iter().filter(|member| member.group == group.id);
+            let open = members.filter(|member| design.open.contains(&member.location)).count() as u32;
+            (group.min_open.unwrap_or(0)..=group.max_open.unwrap_or(u32::MAX)).contains(&open)
+        })
+    }
+
+    /// The site that a capacity belongs to, unless it is a lane's.
+    fn owner(&self, target: Target) -> Option<&str> {
+        match target {
+            Target::Process(process) => Some(self.layout.processes[process].site),
+            Target::Site(site) => Some(&self.tables.locations[site].id),
+            Target::Lane(_) => None,
+        }
+    }
+
+    /// The objective of one design under one attack, which is a set of indices into `disruptions`.
+    pub fn operate(&self, design: &Design, attack: &[usize]) -> f64 {
+        let left = |&(target, capacity): &(Target, f64)| {
+            let effects = attack.iter().flat_map(|&index| &self.disruptions[index].effects);
+            let impact = match self.owner(target) {
+                Some(site) if !design.open.contains(site) => 1.0,
+                Some(site) if design.protected.contains(site) => 0.0,
+                _ => effects.filter(|effect| effect.0 == target).map(|effect| effect.1).fold(0.0, f64::max),
+            };
+            if impact == 1.0 { 0.0 } else { capacity * (1.0 - impact) }
+        };
+        let limits: Vec<f64> = self.layout.capacities.iter().map(left).collect();
+        let key = limits.iter().map(|limit| limit.to_bits()).collect();
+        let solve = || operator::least_cost(self.tables, &self.layout, &limits, self.penalty_weight);
+        let operating = *self.solved.borrow_mut().entry(key).or_insert_with(solve);
+        let fixed: f64 =
+            self.sites().filter(|site| design.open.contains(&site.id)).filter_map(|site| site.fixed_cost).sum();
+        operating + (1.0 - self.penalty_weight) * fixed
+    }
+
+    /// The affordable attacks that leave no room for another disruption. No disruption ever helps the operator.
+    fn attacks(&self, design: &Design, budget: f64) -> Vec<Vec<usize>> {
+        let is_closed = |id: &str| !design.open.contains(id) && self.sites().any(|site| site.id == id);
+        let bites = |&(target, _): &(Target, f64)| match target {
+            Target::Lane(lane) => !is_closed(self.layout.lanes[lane].from) && !is_closed(self.layout.lanes[lane].to),
+            _ => self.owner(target).is_some_and(|site| !is_closed(site) && !design.protected.contains(site)),
+        };
+        let cost = |attack: &[usize]| attack.iter().map(|&index| self.disruptions[index].cost).sum::<f64>();
+        let live: Vec<usize> = (0..self.disruptions.len())
+            .filter(|&index| self.disruptions[index].effects.iter().any(bites) && fits(cost(&[index]), budget))
+            .collect();
+        let (mut attacks, mut pending) = (Vec::new(), vec![(Vec::new(), &live[..])]);
+        while let Some((chosen, rest)) = pending.pop() {
+            if fits(cost(&chosen) + cost(rest), budget) {
+                attacks.push([&chosen, rest].concat());
+            } else if let [next, rest @ ..] = rest {
+                let larger = [&chosen[..], &[*next]].concat();
+                pending.push((chosen, rest));
+                pending.extend(fits(cost(&larger), budget).then_some((larger, rest)));
+            }
+        }
+        let has_room = |attack: &Vec<usize>| {
+            live.iter().any(|index| !attack.contains(index) && fits(cost(attack) + cost(&[*index]), budget))
+        };
+        attacks.retain(|attack| !has_room(attack));
+        attacks
+    }
+
+    /// The objective of one design that faces one attack, with normal times weighted in.
+    pub fn blend(&self, design: &Design, attack: &[usize], normal_weight: f64) -> f64 {
+        let normal = if normal_weight > 0.0 { self.operate(design, &[]) } else { 0.0 };
+        normal_weight * normal + (1.0 - normal_weight) * self.operate(design, attack)
+    }
+
+    /// A design's objective against its worst attack.
+    pub fn judge(&self, design: &Design, attack_budget: f64, normal_weight: f64) -> f64 {
+        self.attacks(design, attack_budget)
+            .iter()
+            .map(|attack| self.blend(design, attack, normal_weight))
+            .fold(0.0, f64::max)
+    }
+
+    /// The optimum, if any design is allowed.
+    pub fn solve(&self, attack_budget: f64, design_budget: f64, normal_weight: f64) -> Option<f64> {
+        let mut best = f64::INFINITY;
+        // One attack is enough to rule a design out, and the last that did is the likeliest to do it again.
+        let mut decisive = Vec::new();
+        for design in self.designs(design_budget) {
+            let mut worst: f64 = 0.0;
+            let all = std::iter::once_with(|| self.attacks(&design, attack_budget)).flatten();
+            for attack in [decisive.clone()].into_iter().chain(all) {
+                worst = worst.max(self.blend(&design, &attack, normal_weight));
+                if worst >= best {
+                    decisive = attack;
+                    break;
+                }
+            }
+            best = best.min(worst);
+        }
+        best.is_finite().then_some(best)
+    }
+}

@@ -1,0 +1,9 @@
+//! The solver against an enumeration of every design and attack, on seeded random networks.
+//!
+//! `SOAK=50` runs 50 times the seeds, and `SEED=123` runs that one, or starts a soak there.
+
+mod case;
+mod faults;
+mod invariance;
+mod optimum;
+mod oracle;

@@ -30,8 +30,8 @@ impl Browser {
         if !Command::new(&program).arg("--version").output().is_ok_and(|output| output.status.success()) {
             assert!(std::env::var_os("CI").is_none(), "CI needs {program} for the report's test");
             // Not `eprintln!`, which the test harness would swallow.
-            writeln!(std::io::stderr(), "SKIPPED the report in a browser: install chromium, or set OAD_TEST_BROWSER")
-                .unwrap();
+            let notice = b"SKIPPED the report in a browser: install chromium, or set OAD_TEST_BROWSER\n";
+            std::io::stderr().write_all(notice).unwrap();
             return None;
         }
         let profile = TempDir::new().unwrap();

@@ -7,7 +7,9 @@ use crate::words::{ending, keyword};
 use oad_solver::result::{Cell, Study, Totals};
 use oad_solver::{Question, Status};
 
-pub(crate) const COST_COMPONENTS: [(&str, fn(&Totals) -> f64); 6] = [
+type Cost = fn(&Totals) -> f64;
+
+pub(crate) const COST_COMPONENTS: [(&str, Cost); 6] = [
     ("Fixed", |totals| totals.fixed_cost),
     ("Supply", |totals| totals.supply_cost),
     ("Production", |totals| totals.production_cost),

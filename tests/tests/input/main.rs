@@ -1,0 +1,12 @@
+//! Reading, checking, explaining and inventing networks.
+
+mod bad_input;
+mod commands;
+mod compile;
+mod examples;
+mod explanations;
+mod limits;
+mod round_trips;
+mod saved_csv;
+mod saved_workbooks;
+mod support;

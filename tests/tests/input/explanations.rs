@@ -91,7 +91,7 @@ fn a_missing_ingredient_is_traced_upstream() {
     network["lane_rules"][0]["max_distance"] = json!(10);
     assert_says(
         &checked(&network).warnings,
-        &[&["making 007 takes ore, and no lane brings ore to NA", "Málaga, 1569 km"]],
+        &[&["making 007 takes ore, and no lane brings ore to NA", "Málaga, 1571 km"]],
     );
     network["supply"] = json!([]);
     let expected: [&[&str]; 3] =

@@ -41,6 +41,7 @@ fn encodings() {
     reads_as_clean("UTF-16LE", |sheet| utf16(format!("\u{feff}{}", sheet.csv('\t')), u16::to_le_bytes));
     reads_as_clean("UTF-16BE", |sheet| utf16(format!("\u{feff}{}", sheet.csv(',')), u16::to_be_bytes));
     reads_as_clean("UTF-16 with no mark", |sheet| utf16(sheet.csv(','), u16::to_le_bytes));
+    reads_as_clean("separate accents", |sheet| sheet.csv(',').replace('ö', "o\u{308}").into());
     reads_as_clean("windows-1252", |sheet| encoding_rs::WINDOWS_1252.encode(&sheet.csv(',')).0.into());
 }
 
@@ -54,6 +55,15 @@ fn a_guessed_code_page_is_announced_and_can_be_overruled() {
     let chosen = read_csv(&[("commodities.csv", &bytes)], &options).unwrap();
     assert_eq!(chosen.tables.commodities[0].name.as_deref(), Some("Æåëåçíàÿ ðóäà"));
     assert_says(&chosen.warnings, &[]);
+}
+
+#[test]
+fn a_stray_byte_does_not_turn_utf_8_into_a_code_page() {
+    let file = ["id,name\nore,Tôle laminée à froid\n007,".as_bytes(), b"\xe9\n"].concat();
+    assert_refused(
+        read_csv(&[("commodities.csv", &file)], &ReadOptions::default()),
+        &[&["row 3", "not text in UTF-8"]],
+    );
 }
 
 #[test]

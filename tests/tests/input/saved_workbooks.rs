@@ -62,6 +62,10 @@ fn errors_dates_and_merged_cells_are_refused_at_their_place() {
         sheet.write_formula(1, 2, Formula::new("=gone!A1").set_result("#REF!")).unwrap();
     });
     assert_refused(broken, &[&[&place[..], &["#REF!"]].concat()]);
+    let unsaved = edited("supply", |sheet| {
+        sheet.write_formula(1, 2, Formula::new("=1000*12")).unwrap();
+    });
+    assert_refused(unsaved, &[&[&place[..], &["no saved value"]].concat()]);
     let dated = edited("supply", |sheet| {
         let date = ExcelDateTime::from_ymd(2024, 5, 1).unwrap();
         sheet.write_datetime_with_format(1, 2, date, &Format::new().set_num_format("d-mmm")).unwrap();

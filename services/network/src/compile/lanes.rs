@@ -121,6 +121,7 @@ impl Compiler<'_> {
     fn add_listed_lanes(&mut self, ends: &Ends) -> Result<FxHashSet<(usize, usize, usize)>, TooLarge> {
         let mut replaced = FxHashSet::default();
         let mut useless = Vec::new();
+        let ruled: FxHashSet<_> = self.tables.lane_rules.iter().map(|rule| (rule.from_kind, rule.to_kind)).collect();
         for (index, row) in self.tables.lanes.iter().enumerate() {
             let (Some(from), Some(to), Some(mode), Some(only)) = (
                 row_of(&self.locations, &row.from),
@@ -134,7 +135,7 @@ impl Compiler<'_> {
                 useless.push(index);
                 continue;
             }
-            if !self.tables.lane_rules.is_empty() && only.is_none() {
+            if only.is_none() && ruled.contains(&(self.network.locations[from].kind, self.network.locations[to].kind)) {
                 replaced.extend(mode.map(|mode| (from, to, mode)));
             }
             if row.distance.is_none()

@@ -60,7 +60,8 @@ pub(super) fn read(text: &str, table: usize, intake: &mut Intake) -> Result<(), 
         if record.len() > MOST_COLUMNS {
             break Some(format!("the row passes the limit of {MOST_COLUMNS} fields"));
         }
-        let mut cells = record.iter().map(|field| Cell::Text(unguarded(field).into())).enumerate().collect();
+        let mut cells = Vec::with_capacity(record.len());
+        cells.extend(record.iter().map(|field| Cell::of_text(unguarded(field))).enumerate());
         grid.add_row(number, &mut cells, Some(record.len()))?;
     };
     match fault {

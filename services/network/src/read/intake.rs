@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::number::{self, Decimal};
 use super::style::{Evidence, Sample};
 use super::{ReadOptions, names};
@@ -17,22 +19,39 @@ pub(super) const MOST_STRANGERS: usize = 1000;
 pub(super) enum Cell<'a> {
     #[default]
     Empty,
+    /// Trimmed, and not empty.
     Text(Cow<'a, str>),
     Number(f64),
     /// What the cell holds instead of a value, such as "a date".
     Unusable(Cow<'a, str>),
 }
 
-impl Cell<'_> {
+impl<'a> Cell<'a> {
+    pub fn of_text(text: impl Into<Cow<'a, str>>) -> Self {
+        match text.into() {
+            text if text
+                .bytes()
+                .next()
+                .zip(text.bytes().next_back())
+                .is_some_and(|(first, last)| first.is_ascii_graphic() && last.is_ascii_graphic()) =>
+            {
+                Cell::Text(text)
+            }
+            text if trimmed(&text).is_empty() => Cell::Empty,
+            Cow::Borrowed(text) => Cell::Text(trimmed(text).into()),
+            Cow::Owned(text) => Cell::Text(trimmed(&text).to_owned().into()),
+        }
+    }
+
     pub fn text(&self) -> Option<&str> {
         match self {
-            Cell::Text(text) => Some(trimmed(text)).filter(|text| !text.is_empty()),
+            Cell::Text(text) => Some(text),
             _ => None,
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        matches!(self, Cell::Empty | Cell::Text(_)) && self.text().is_none()
+        matches!(self, Cell::Empty)
     }
 }
 
@@ -135,7 +154,11 @@ impl Intake {
         let row = self.tables.all()[table].len();
         self.tables.all_mut()[table].push_blank();
         self.findings.source(table).row_numbers.push(number as u32);
-        for (column, cell) in cells.iter().enumerate() {
+        for (column, cell) in cells
+            .iter()
+            .enumerate()
+            .filter(|&(column, cell)| !cell.is_empty() || SCHEMA[table].columns[column].required)
+        {
             if let Err(message) = self.put(table, row, column, cell) {
                 self.findings.error((SCHEMA[table].name, row, SCHEMA[table].columns[column].name), message);
             }
@@ -156,10 +179,8 @@ impl Intake {
             }
             (Cell::Number(number), _) => Cow::Owned(number.to_string()),
             (cell, _) => match cell.text() {
-                Some(text) if text.contains('\r') => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n")),
-                Some(text) => Cow::Borrowed(text),
-                None if schema.required => return Err("a value is required".into()),
-                None => return Ok(()),
+                Some(text) => normalised(text),
+                None => return Err("a value is required".into()),
             },
         };
         let value = match schema.holds {
@@ -263,6 +284,14 @@ impl Intake {
         }
         self.settle_numbers();
         Input::with_findings(self.tables, &self.limits, self.findings)
+    }
+}
+
+/// Line ends and accents are stored in several ways that look the same, and an id must match itself in all of them.
+fn normalised(text: &str) -> Cow<'_, str> {
+    match text.bytes().all(|byte| byte.is_ascii() && byte != b'\r') {
+        true => Cow::Borrowed(text),
+        false => Cow::Owned(text.replace("\r\n", "\n").replace('\r', "\n").nfc().collect()),
     }
 }
 

@@ -37,7 +37,8 @@ fn quote_non_finite(text: &str) -> Cow<'_, str> {
             let start = at;
             at += bytes[at..].iter().take_while(|byte| is_word(byte)).count();
             let word = &text[start..at];
-            if word.parse::<f64>().is_ok_and(|number| !number.is_finite()) {
+            let may_overflow = word.len() > 300 || word.bytes().any(|byte| byte.is_ascii_alphabetic());
+            if may_overflow && word.parse::<f64>().is_ok_and(|number| !number.is_finite()) {
                 mended.extend([&text[copied..start], "\"", word, "\""]);
                 copied = at;
             }
@@ -207,11 +208,11 @@ impl<'de> Visitor<'de> for CellReader {
     }
 
     fn visit_borrowed_str<E>(self, value: &'de str) -> Result<Cell<'de>, E> {
-        Ok(Cell::Text(value.into()))
+        Ok(Cell::of_text(value))
     }
 
     fn visit_str<E>(self, value: &str) -> Result<Cell<'de>, E> {
-        Ok(Cell::Text(value.to_owned().into()))
+        Ok(Cell::of_text(value.to_owned()))
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, items: A) -> Result<Cell<'de>, A::Error> {

@@ -141,19 +141,20 @@ fn code_page(
         return Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| Problem::new(message).into());
     }
     let unclear: Vec<&[u8]> = contents.iter().copied().filter(|bytes| text::evident(bytes).is_none()).collect();
-    let encoding = text::guess(unclear.iter().copied());
-    if !unclear.is_empty() {
-        let name = encoding.name();
-        let message = format!("text that is not Unicode is read as {name}; if names look wrong, pass --encoding");
-        intake.findings.add_warning(*refusal(path, message));
+    if unclear.iter().all(|bytes| text::is_damaged_utf8(bytes)) {
+        return Ok(encoding_rs::UTF_8);
     }
+    let encoding = text::guess(unclear.iter().copied());
+    let name = encoding.name();
+    let message = format!("text that is not Unicode is read as {name}; if names look wrong, pass --encoding");
+    intake.findings.add_warning(*refusal(path, message));
     Ok(encoding)
 }
 
 fn decode(path: &Path, bytes: Vec<u8>, fallback: &'static Encoding) -> Result<String, Halt> {
     let encoding = text::evident(&bytes).unwrap_or(fallback);
     text::decode(&bytes, encoding).map_err(|line| {
-        let message = format!("this is not text in {}; save the file as UTF-8", encoding.name());
+        let message = format!("this is not text in {}; save the file as UTF-8, or pass --encoding", encoding.name());
         Box::new(Problem { row: Some(line), ..*refusal(path, message) })
     })
 }

@@ -44,8 +44,8 @@ pub(super) struct Written {
 }
 
 pub(super) fn parse(text: &str) -> Written {
-    if text.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Written { values: [text.parse().ok(); 2], is_percent: false, currency: None };
+    if let Some(values) = plain(text) {
+        return Written { values, is_percent: false, currency: None };
     }
     let text = text.strip_prefix('\'').unwrap_or(text);
     let bracketed = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
@@ -60,6 +60,17 @@ pub(super) fn parse(text: &str) -> Written {
     let sign = if bracketed.is_some() || minus_before || minus_after { -1.0 } else { 1.0 };
     let values = Decimal::ALL.map(|style| Some(sign * magnitude(percent.unwrap_or(text), style, percent.is_some())?));
     Written { values, is_percent: percent.is_some(), currency }
+}
+
+/// A short cut for what programs write: digits, perhaps with a point that cannot be grouping thousands.
+fn plain(text: &str) -> Option<[Option<f64>; 2]> {
+    match text.bytes().position(|byte| !byte.is_ascii_digit()) {
+        None => Some([text.parse().ok(); 2]),
+        Some(at) if text.as_bytes()[at] == b'.' && text.len() - at != 4 && is_digits(&text[at + 1..]) => {
+            Some([text.parse().ok(), None])
+        }
+        Some(_) => None,
+    }
 }
 
 fn strip_sign(text: &str) -> (bool, &str) {

@@ -17,6 +17,13 @@ pub(super) fn evident(bytes: &[u8]) -> Option<&'static Encoding> {
     }
 }
 
+/// Whether the bytes are UTF-8 but for a few. A code page would read those, and garble all the rest.
+pub(super) fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let sound: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|letter| !letter.is_ascii()).count()).sum();
+    sound > 2 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
 /// One code page for all the files, so that an id reads the same in each.
 pub(super) fn guess<'a>(files: impl Iterator<Item = &'a [u8]>) -> &'static Encoding {
     const MOST_LINES: usize = 10_000;
@@ -31,7 +38,8 @@ pub(super) fn guess<'a>(files: impl Iterator<Item = &'a [u8]>) -> &'static Encod
 /// The text with every line ending as `\n`, or the number of the first line that the encoding cannot read.
 pub(super) fn decode(bytes: &[u8], encoding: &'static Encoding) -> Result<String, usize> {
     let (text, _, is_malformed) = encoding.decode(bytes);
-    if let Some(at) = text.find(|letter| letter == '\0' || (is_malformed && letter == char::REPLACEMENT_CHARACTER)) {
+    let malformed = is_malformed.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten();
+    if let Some(at) = malformed.or_else(|| text.find('\0')) {
         return Err(text[..at].matches('\n').count() + 1);
     }
     Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() })

@@ -1,0 +1,180 @@
+//! The operator: the cheapest plan for a design, whole or fractional, under an attack.
+
+mod prices;
+
+use crate::halt::{Halt, Watch};
+use crate::program::{Damage, Program, Role};
+use crate::simplex::{Basis, Simplex};
+use crate::{Design, Plan, SolveError, highs};
+pub(crate) use prices::{Prices, Stake};
+use std::rc::Rc;
+
+/// A site that is less open than this is closed.
+pub(crate) const AJAR: f64 = 1e-7;
+/// The simplex needs finite bounds. This one stands in for larger ones, and grows if it ever binds.
+const FIRST_CEILING: f64 = 1e4;
+
+/// By location, and one past the last, how far each is open and protected. Customers are open.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Openness {
+    pub open: Vec<f64>,
+    pub protected: Vec<f64>,
+}
+
+impl Openness {
+    pub fn of(network: &oad_network::Network, design: &Design) -> Self {
+        let closed = network.locations.iter().map(|location| if location.is_site() { 0.0 } else { 1.0 });
+        let mut open: Vec<f64> = closed.chain([1.0]).collect();
+        let mut protected = vec![0.0; open.len()];
+        design.open.iter().for_each(|&site| open[site] = 1.0);
+        design.protected.iter().for_each(|&site| protected[site] = 1.0);
+        Self { open, protected }
+    }
+
+    /// The less open of a column's ends.
+    #[inline]
+    pub fn owner(&self, [from, to]: [u32; 2]) -> usize {
+        if self.open[from as usize] <= self.open[to as usize] { from as usize } else { to as usize }
+    }
+}
+
+pub(crate) struct Operator {
+    pub program: Rc<Program>,
+    simplex: Simplex,
+    openness: Openness,
+    damage: Damage,
+    ceiling: f64,
+    /// The live columns whose limits are above the first ceiling.
+    tall: Vec<usize>,
+}
+
+impl Operator {
+    pub fn new(program: Rc<Program>) -> Self {
+        let simplex = Simplex::new(program.lp.clone());
+        let openness = Openness::default();
+        Self { program, simplex, openness, damage: Vec::new(), ceiling: FIRST_CEILING, tall: Vec::new() }
+    }
+
+    pub fn work(&self) -> u64 {
+        self.simplex.work
+    }
+
+    pub fn add_work(&mut self, work: usize) {
+        self.simplex.work += work as u64;
+    }
+
+    pub fn openness(&self) -> &Openness {
+        &self.openness
+    }
+
+    pub fn simplex(&self) -> &Simplex {
+        &self.simplex
+    }
+
+    pub fn start_from(&mut self, basis: &Basis) {
+        self.simplex.set_basis(basis);
+    }
+
+    /// Also lifts any attack.
+    pub fn set_design(&mut self, openness: &Openness) {
+        if self.openness == *openness {
+            return self.set_damage(&[]);
+        }
+        let is_open: Vec<bool> = openness.open.iter().map(|&open| open > AJAR).collect();
+        if !self.openness.open.iter().map(|&open| open > AJAR).eq(is_open.iter().copied()) {
+            let Program { ends, limits, .. } = &*self.program;
+            let is_live = |&column: &usize| ends[column].iter().all(|&end| is_open[end as usize]) && limits[column] > 0.0;
+            let live: Vec<u32> = (0..ends.len()).filter(is_live).map(|column| column as u32).collect();
+            self.tall = live.iter().map(|&column| column as usize).filter(|&column| limits[column] > FIRST_CEILING).collect();
+            self.simplex.work += ends.len() as u64;
+            self.simplex.set_live(live);
+        }
+        self.openness.clone_from(openness);
+        self.damage.clear();
+        self.write_bounds();
+        self.simplex.expect_upheaval();
+    }
+
+    fn write_bounds(&mut self) {
+        for place in 0..self.simplex.live().len() {
+            let column = self.simplex.live()[place] as usize;
+            self.simplex.upper[column] = self.bound(column, f64::INFINITY);
+        }
+        self.simplex.work += 4 * self.simplex.live().len() as u64;
+    }
+
+    /// The column's bound when an attack leaves it `left`: left * open + (limit - left) * protected.
+    #[inline]
+    fn bound(&self, column: usize, left: f64) -> f64 {
+        let program = &*self.program;
+        let share = self.openness.open[self.openness.owner(program.ends[column])];
+        let limit = program.limits[column].min(self.ceiling);
+        if share <= AJAR {
+            0.0
+        } else if left < limit {
+            let protected = program.shield(column).map_or(0.0, |site| self.openness.protected[site].min(share));
+            left * share + (limit - left) * protected
+        } else if share >= 1.0 && program.is_implied[column] && !matches!(program.roles[column], Role::Process(_)) {
+            // A redundant bound is kept slack, so that it takes no price that would weaken a cut.
+            limit * 1.001
+        } else {
+            limit * share
+        }
+    }
+
+    /// Replaces the last damage.
+    pub fn set_damage(&mut self, damage: &[(u32, f64)]) {
+        for place in 0..self.damage.len() {
+            let column = self.damage[place].0 as usize;
+            self.simplex.upper[column] = self.bound(column, f64::INFINITY);
+        }
+        self.damage.clear();
+        self.damage.extend_from_slice(damage);
+        for &(column, left) in damage {
+            let column = column as usize;
+            self.simplex.upper[column] = self.bound(column, left).min(self.simplex.upper[column]);
+        }
+    }
+
+    /// Returns the cost of a feasible plan, the best but for rounding. Fixed costs are not in it.
+    pub fn solve(&mut self, watch: &Watch) -> Result<f64, Halt> {
+        loop {
+            watch.check()?;
+            if !self.simplex.solve(|| watch.check().is_err()) {
+                watch.check()?;
+                self.simplex.forget_basis();
+                if !self.simplex.solve(|| watch.check().is_err()) {
+                    let (values, duals) = highs::solve_operator(&self.program, &self.simplex, watch)?;
+                    self.simplex.adopt(&values, &duals);
+                }
+            }
+            if !self.tall.iter().any(|&column| self.is_held_by_ceiling(column)) {
+                let solution = self.simplex.solution();
+                let cost = |&column: &u32| self.program.costs[column as usize] * solution[column as usize];
+                return Ok(self.simplex.live().iter().map(cost).sum());
+            }
+            self.raise_ceiling()?;
+        }
+    }
+
+    fn is_held_by_ceiling(&self, column: usize) -> bool {
+        self.program.limits[column] > self.ceiling
+            && self.simplex.solution()[column] >= self.ceiling
+            && self.program.gain(column, self.simplex.duals()) > 0.0
+    }
+
+    fn raise_ceiling(&mut self) -> Result<(), SolveError> {
+        self.ceiling *= 100.0;
+        if self.ceiling > 1e15 {
+            return Err(SolveError::Numerical("the plan's quantities are too far apart to compute with".into()));
+        }
+        let damage = std::mem::take(&mut self.damage);
+        self.write_bounds();
+        self.set_damage(&damage);
+        Ok(())
+    }
+
+    pub fn plan(&self) -> Plan {
+        self.program.plan(self.simplex.solution())
+    }
+}

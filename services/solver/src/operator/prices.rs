@@ -1,0 +1,198 @@
+//! Turns the operator's duals into a bound that holds for every design and attack.
+//!
+//! For any row prices y, the cost is at least y b - the sum over columns of max(0, y a - c) times the column's bound.
+//! The LP gives prices for open sites. Closed sites get those that make opening them look least attractive.
+
+use super::{AJAR, Operator};
+use crate::program::{Arc, Program, Row};
+
+/// Where a limit is this large, a gain as small as `NOISE` is taken for rounding.
+const VAST: f64 = 1e6;
+const NOISE: f64 = 1e-9;
+
+/// What the operator earns from a column that an attack could cut.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stake {
+    pub column: u32,
+    pub owner: u32,
+    /// Per unit of the column's bound.
+    pub gain: f64,
+    /// From the flows that stop if the column does.
+    pub dependent: f64,
+}
+
+impl Stake {
+    /// What is earned with the column bounded by `left`.
+    #[inline]
+    pub fn earnings(&self, left: f64) -> f64 {
+        if left > 0.0 { earnings(self.gain, left) + self.dependent } else { 0.0 }
+    }
+}
+
+#[inline]
+fn earnings(gain: f64, limit: f64) -> f64 {
+    if gain <= 0.0 || (limit >= VAST && gain <= NOISE) { 0.0 } else { gain * limit }
+}
+
+/// The cost is at least `revenue`, less the `earnings` and the `stakes` of each open location.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Prices {
+    pub revenue: f64,
+    /// By location, and one past the last.
+    pub earnings: Vec<f64>,
+    /// In order of column.
+    pub stakes: Vec<Stake>,
+}
+
+struct Ledger<'a> {
+    program: &'a Program,
+    earnings: Vec<f64>,
+    stakes: Vec<Stake>,
+    /// By row that ships, the earnings of the flows that its site answers for.
+    shipping: Vec<f64>,
+}
+
+impl Ledger<'_> {
+    fn book(&mut self, column: usize, owner: usize, gain: f64) {
+        if gain <= 0.0 {
+            return;
+        }
+        let program = self.program;
+        if program.is_exposed[column] {
+            return self.stakes.push(Stake { column: column as u32, owner: owner as u32, gain, dependent: 0.0 });
+        }
+        let amount = earnings(gain, program.limits[column]);
+        match program.lp.columns.line(column).first() {
+            Some(&(row, entry)) if entry < 0.0 && program.rows[row as usize] == Row::Out(owner as u32) => {
+                self.shipping[row as usize] += amount;
+            }
+            _ => self.earnings[owner] += amount,
+        }
+    }
+
+    fn close(mut self, revenue: f64) -> Prices {
+        for (row, &amount) in self.shipping.iter().enumerate().filter(|(_, amount)| **amount > 0.0) {
+            let Row::Out(owner) = self.program.rows[row] else { continue };
+            match *self.program.processes.line(row) {
+                [(column, _)] if self.program.is_exposed[column as usize] => {
+                    self.stakes.push(Stake { column, owner, gain: 0.0, dependent: amount });
+                }
+                _ => self.earnings[owner as usize] += amount,
+            }
+        }
+        self.stakes.sort_by_key(|stake| stake.column);
+        self.stakes.dedup_by(|later, earlier| {
+            let is_same = later.column == earlier.column;
+            if is_same {
+                (earlier.gain, earlier.dependent) = (earlier.gain + later.gain, earlier.dependent + later.dependent);
+            }
+            is_same
+        });
+        Prices { revenue, earnings: self.earnings, stakes: self.stakes }
+    }
+}
+
+impl Operator {
+    /// The prices of the last solve. They hold for designs that open no site beyond the open ones and the `possible`.
+    pub fn prices(&mut self, possible: &[bool]) -> Prices {
+        let program = &*self.program;
+        let mut prices = self.simplex.duals().to_vec();
+        let mut closed = Vec::new();
+        for (row, price) in prices.iter_mut().enumerate() {
+            match program.rows[row] {
+                Row::Total if self.simplex.row(row).is_empty() => *price = 0.0,
+                Row::Total => *price = price.max(0.0),
+                Row::In(site) | Row::Out(site) if self.openness.open[site as usize] <= AJAR => {
+                    // Until it is priced, a row neither offers nor wants anything.
+                    *price = if program.rows[row] == Row::In(site) { f64::NEG_INFINITY } else { f64::INFINITY };
+                    if possible.get(site as usize) == Some(&true) {
+                        closed.push(row);
+                    }
+                }
+                _ => {}
+            }
+        }
+        let earnings = vec![0.0; self.openness.open.len()];
+        let mut ledger = Ledger { program, earnings, stakes: Vec::new(), shipping: vec![0.0; prices.len()] };
+        for &column in self.simplex.live() {
+            let gain = program.gain(column as usize, &prices);
+            if gain > 0.0 {
+                ledger.book(column as usize, self.openness.owner(program.ends[column as usize]), gain);
+            }
+        }
+        self.price_closed(&closed, &mut prices, &mut ledger);
+        let demands = program.lp.rhs.iter().zip(&prices).filter(|(rhs, _)| **rhs != 0.0);
+        let prices = ledger.close(demands.map(|(rhs, price)| rhs * price).sum());
+        let arcs: usize = closed.iter().map(|&row| program.arcs[row].len()).sum();
+        self.simplex.work += (8 * self.simplex.live().len() + 4 * arcs + 10 * program.rows.len()) as u64;
+        prices
+    }
+
+    fn price_closed(&self, closed: &[usize], prices: &mut [f64], ledger: &mut Ledger) {
+        let program = &*self.program;
+        for &row in closed {
+            prices[row] = match program.rows[row] {
+                Row::In(site) => self.buying_price(row, site as usize, prices),
+                _ => making_price(program, row, prices),
+            };
+        }
+        let mut offers: Vec<(f64, &Arc)> = Vec::new();
+        for &row in closed {
+            let Row::Out(site) = program.rows[row] else { continue };
+            let offer = |arc: &Arc| prices[arc.far_row as usize] - arc.cost;
+            offers.clear();
+            offers.extend(program.arcs[row].iter().map(|arc| (offer(arc), arc)).filter(|(offer, _)| *offer > prices[row]));
+            // The price rises until what is wanted at it fits the site's capacity.
+            let output = |&(process, amount): &(u32, f64)| amount * program.limits[process as usize];
+            let mut room: f64 = program.processes.line(row).iter().map(output).sum();
+            if offers.iter().map(|(_, arc)| arc.limit).sum::<f64>() > room {
+                offers.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+                let fills = |(_, arc): &&(f64, &Arc)| {
+                    room -= arc.limit;
+                    room < 0.0
+                };
+                prices[row] = offers.iter().find(fills).map_or(prices[row], |(offer, _)| *offer);
+            }
+            offers.iter().for_each(|(offer, arc)| ledger.book(arc.column as usize, site as usize, offer - prices[row]));
+        }
+        for &row in closed {
+            let Row::Out(site) = program.rows[row] else { continue };
+            for &(process, _) in program.processes.line(row) {
+                let entries = program.lp.columns.line(process as usize);
+                if entries.iter().find(|(_, entry)| *entry > 0.0).is_some_and(|&(first, _)| first as usize == row) {
+                    ledger.book(process as usize, site as usize, program.gain(process as usize, prices));
+                }
+            }
+        }
+    }
+
+    /// No more than any open source asks, so that those flows earn nothing. Between two closed sites, the gain goes to
+    /// the one with the higher fixed cost, which has more room to absorb it.
+    fn buying_price(&self, row: usize, site: usize, prices: &[f64]) -> f64 {
+        let program = &*self.program;
+        let (mut counted, mut any) = (f64::INFINITY, f64::INFINITY);
+        for arc in &program.arcs[row] {
+            let asked = prices[arc.far_row as usize] + arc.cost;
+            if asked < counted {
+                let source = program.ends[arc.column as usize][0] as usize;
+                any = any.min(asked);
+                if self.openness.open[source] > AJAR || program.fixed_costs[source] <= program.fixed_costs[site] {
+                    counted = asked;
+                }
+            }
+        }
+        [counted, any].into_iter().find(|price| price.is_finite()).unwrap_or(0.0)
+    }
+}
+
+/// The least that a unit costs to make here, with a process's costs split evenly among its outputs.
+fn making_price(program: &Program, row: usize, prices: &[f64]) -> f64 {
+    let price = |&(process, amount): &(u32, f64)| {
+        let entries = program.lp.columns.line(process as usize);
+        let inputs = entries.iter().filter(|(_, entry)| *entry < 0.0);
+        let bought: f64 = inputs.map(|&(input, entry)| -entry * prices[input as usize].max(0.0)).sum();
+        let outputs = entries.iter().filter(|(_, entry)| *entry > 0.0).count();
+        (program.costs[process as usize] + bought) / (amount * outputs as f64)
+    };
+    program.processes.line(row).iter().map(price).reduce(f64::min).unwrap_or(0.0)
+}

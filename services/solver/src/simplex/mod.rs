@@ -1,0 +1,271 @@
+//! A dual simplex for the operator's LP: min c x with A x = b and 0 <= x <= u, where only u changes between solves.
+//!
+//! A search solves it many thousands of times, a few pivots apart, with most columns closed. There a general solver
+//! spends its time setting up. Every u is finite, so any basis is a dual feasible start. Nothing here is taken on trust:
+//! lower bounds are worked out afresh from the duals, and a primal solution is checked against the rows.
+
+mod crash;
+mod factor;
+mod pivot;
+mod sparse;
+
+use factor::Factor;
+pub(crate) use sparse::Lines;
+use sparse::{Bits, Scatter};
+use std::rc::Rc;
+
+/// How far a basic value may stray from its bounds.
+const FEASIBILITY: f64 = 1e-11;
+/// How far a row may be from balance, relative to the largest value in the solution.
+const RESIDUAL: f64 = 1e-10;
+
+/// Column `r` is the logical column of row `r`. Rows run from upstream to downstream, which the crash relies on for speed.
+#[derive(Default)]
+pub(crate) struct Lp {
+    pub columns: Lines,
+    pub costs: Vec<f64>,
+    pub rhs: Vec<f64>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Place {
+    Lower,
+    Upper,
+    Basic,
+}
+
+/// A place to start from.
+#[derive(Clone)]
+pub(crate) struct Basis {
+    basic: Vec<u32>,
+    duals: Vec<f64>,
+}
+
+pub(crate) struct Simplex {
+    lp: Rc<Lp>,
+    /// 0 for a column that is not live.
+    pub upper: Vec<f64>,
+    /// A rough count of nanoseconds that is the same on every run.
+    pub work: u64,
+    live: Vec<u32>,
+    live_rows: Lines,
+    places: Vec<Place>,
+    reduced: Vec<f64>,
+    duals: Vec<f64>,
+    solution: Vec<f64>,
+    /// By slot, as are the next three.
+    basic: Vec<u32>,
+    values: Vec<f64>,
+    weights: Vec<f64>,
+    suspects: Bits,
+    factor: Factor,
+    is_factored: bool,
+    scratch: pivot::Scratch,
+}
+
+impl Simplex {
+    pub fn new(lp: Rc<Lp>) -> Self {
+        let (rows, columns) = (lp.rhs.len(), lp.costs.len());
+        let mut simplex = Self {
+            lp,
+            upper: vec![0.0; columns],
+            work: 0,
+            live: Vec::new(),
+            live_rows: Lines::default(),
+            places: vec![Place::Lower; columns],
+            reduced: vec![0.0; columns],
+            duals: vec![0.0; rows],
+            solution: vec![0.0; columns],
+            basic: Vec::new(),
+            values: vec![0.0; rows],
+            weights: vec![1.0; rows],
+            suspects: Bits::new(rows),
+            factor: Factor::default(),
+            is_factored: false,
+            scratch: pivot::Scratch::new(rows, columns),
+        };
+        simplex.set_live(Vec::new());
+        simplex.forget_basis();
+        simplex
+    }
+
+    /// Names the columns that may get an upper bound above 0, and sets every bound to 0.
+    pub fn set_live(&mut self, live: Vec<u32>) {
+        for &column in &self.live {
+            self.upper[column as usize] = 0.0;
+            self.solution[column as usize] = 0.0;
+        }
+        self.live = live;
+        let columns = self.live.iter().map(|&column| (column as usize, self.lp.columns.line(column as usize)));
+        self.live_rows.transpose(self.lp.rhs.len(), columns);
+        self.is_factored = false;
+        self.work += 12 * self.live.len() as u64;
+    }
+
+    pub fn live(&self) -> &[u32] {
+        &self.live
+    }
+
+    /// The live columns of a row.
+    pub fn row(&self, row: usize) -> &[(u32, f64)] {
+        self.live_rows.line(row)
+    }
+
+    pub fn duals(&self) -> &[f64] {
+        &self.duals
+    }
+
+    pub fn solution(&self) -> &[f64] {
+        &self.solution
+    }
+
+    /// Takes on a solution found by other means.
+    pub fn adopt(&mut self, values: &[f64], duals: &[f64]) {
+        self.forget_basis();
+        self.live.iter().zip(values).for_each(|(&column, &value)| self.solution[column as usize] = value.max(0.0));
+        self.duals.copy_from_slice(duals);
+    }
+
+    pub fn basis(&self) -> Basis {
+        Basis { basic: self.basic.clone(), duals: self.duals.clone() }
+    }
+
+    pub fn set_basis(&mut self, basis: &Basis) {
+        self.mark_basic(Place::Lower);
+        self.basic.clone_from(&basis.basic);
+        self.duals.clone_from(&basis.duals);
+        self.mark_basic(Place::Basic);
+        self.is_factored = false;
+    }
+
+    pub fn forget_basis(&mut self) {
+        let rows = self.lp.rhs.len();
+        self.set_basis(&Basis { basic: (0..rows as u32).collect(), duals: vec![0.0; rows] });
+    }
+
+    /// Says that the bounds have changed so much that a crash will pay.
+    pub fn expect_upheaval(&mut self) {
+        self.is_factored = false;
+    }
+
+    fn mark_basic(&mut self, place: Place) {
+        self.basic.iter().for_each(|&column| self.places[column as usize] = place);
+    }
+
+    /// Whether it reached a solution that satisfies the rows, before `give_up` said so.
+    pub fn solve(&mut self, give_up: impl Fn() -> bool) -> bool {
+        if !self.is_factored {
+            self.crash();
+            self.refactor();
+        }
+        self.compute_values();
+        let mut repairs = 0;
+        for _ in 0..1000 + 20 * self.basic.len() {
+            let is_sound = match self.choose_leaving() {
+                Some(slot) => self.pivot(slot),
+                None if self.extract_solution() => return true,
+                None => false,
+            };
+            repairs += usize::from(!is_sound);
+            if !is_sound || self.factor.is_stale() {
+                if repairs > 5 || give_up() {
+                    break;
+                }
+                self.refactor();
+                self.compute_values();
+            }
+        }
+        self.is_factored = false;
+        false
+    }
+
+    /// Factors the basis, and works out the duals and the bound at which each other column belongs.
+    fn refactor(&mut self) {
+        self.mark_basic(Place::Lower);
+        self.factor.rebuild(&self.lp.columns, &mut self.basic);
+        self.mark_basic(Place::Basic);
+        self.is_factored = true;
+        self.weights.fill(1.0);
+        let vector = &mut self.scratch.vector;
+        self.basic.iter().enumerate().for_each(|(slot, &column)| vector.add(slot, self.lp.costs[column as usize]));
+        self.factor.solve_transposed(vector);
+        self.duals.fill(0.0);
+        vector.drain(|slot, value| self.duals[self.factor.row_of_slot[slot] as usize] = value);
+        let noise = 1e-14 * self.duals.iter().fold(1.0, |largest: f64, dual| largest.max(dual.abs()));
+        for &column in &self.live {
+            let column = column as usize;
+            let reduced = self.lp.costs[column] - self.lp.columns.dot(column, &self.duals);
+            self.reduced[column] = reduced;
+            if self.places[column] != Place::Basic && reduced.abs() > noise {
+                self.places[column] = if reduced < 0.0 { Place::Upper } else { Place::Lower };
+            }
+        }
+        self.work += 100 * self.basic.len() as u64 + 6 * self.live.len() as u64;
+    }
+
+    fn compute_values(&mut self) {
+        let vector: &mut Scatter = &mut self.scratch.vector;
+        for (row, &rhs) in self.lp.rhs.iter().enumerate().filter(|(_, rhs)| **rhs != 0.0) {
+            vector.add(self.factor.slot_of_row[row] as usize, rhs);
+        }
+        for &column in &self.live {
+            let column = column as usize;
+            if self.places[column] == Place::Basic {
+                continue;
+            }
+            // A column that was fixed at 0 took no part in the ratio tests, so its reduced cost may have crossed 0.
+            if self.reduced[column].abs() > 1e-13 {
+                self.places[column] = if self.reduced[column] < 0.0 { Place::Upper } else { Place::Lower };
+            }
+            if self.places[column] == Place::Upper {
+                self.factor.load(vector, self.lp.columns.line(column), -self.upper[column]);
+            }
+        }
+        self.factor.solve(vector);
+        self.values.fill(0.0);
+        vector.drain(|slot, value| {
+            self.values[slot] = value;
+            self.suspects.insert(slot);
+        });
+        self.work += 15 * self.basic.len() as u64 + 3 * self.live.len() as u64;
+    }
+
+    /// The slot that is furthest outside its bounds, by Devex weights.
+    fn choose_leaving(&mut self) -> Option<usize> {
+        let (mut best, mut best_score) = (None, 0.0);
+        self.suspects.retain(|slot| {
+            let (value, upper) = (self.values[slot], self.upper[self.basic[slot] as usize]);
+            let excess = (-value).max(value - upper);
+            let is_outside = excess > FEASIBILITY;
+            if is_outside && excess * excess > best_score * self.weights[slot] {
+                (best, best_score) = (Some(slot), excess * excess / self.weights[slot]);
+            }
+            is_outside
+        });
+        best
+    }
+
+    /// Writes the solution out within its bounds, and says whether it satisfies the rows.
+    fn extract_solution(&mut self) -> bool {
+        for (&column, &value) in self.basic.iter().zip(&self.values) {
+            self.solution[column as usize] = value.max(0.0).min(self.upper[column as usize]);
+        }
+        let mut residuals = self.lp.rhs.clone();
+        let mut largest: f64 = 1.0;
+        for &column in &self.live {
+            let column = column as usize;
+            match self.places[column] {
+                Place::Lower => self.solution[column] = 0.0,
+                Place::Upper => self.solution[column] = self.upper[column],
+                Place::Basic => {}
+            }
+            let value = self.solution[column];
+            if value != 0.0 {
+                largest = largest.max(value);
+                self.lp.columns.line(column).iter().for_each(|&(row, entry)| residuals[row as usize] -= entry * value);
+            }
+        }
+        self.work += 8 * self.basic.len() as u64 + 3 * self.live.len() as u64;
+        residuals.iter().all(|residual| residual.abs() <= RESIDUAL * largest)
+    }
+}

@@ -1,0 +1,176 @@
+//! One step of the dual simplex, with the bound-flipping ratio test.
+
+use super::sparse::Scatter;
+use super::{Place, Simplex};
+
+const SMALLEST_PIVOT: f64 = 1e-10;
+/// Passed breakpoints are preferred to one whose pivot is below this share of theirs.
+const STABLE_SHARE: f64 = 1e-5;
+
+/// A point at which a column changes sides as a dual moves.
+#[derive(Clone, Copy)]
+pub(super) struct Breakpoint {
+    pub at: f64,
+    /// How much of the infeasibility the column can absorb.
+    pub weight: f64,
+    pub column: u32,
+}
+
+/// Sorts as far as the first breakpoint at which the weights add up to `needed`, or else all. Returns that place.
+pub(super) fn pass_breakpoints(points: &mut [Breakpoint], mut needed: f64) -> Option<usize> {
+    const SCANS: usize = 6;
+    for place in 0..points.len() {
+        if place < SCANS {
+            let mut least = place;
+            for other in place + 1..points.len() {
+                if points[other].at < points[least].at {
+                    least = other;
+                }
+            }
+            points.swap(place, least);
+        } else if place == SCANS {
+            points[place..].sort_unstable_by(|a, b| a.at.total_cmp(&b.at));
+        }
+        needed -= points[place].weight;
+        if needed <= 0.0 {
+            return Some(place);
+        }
+    }
+    points.len().checked_sub(1)
+}
+
+pub(super) struct Scratch {
+    pub vector: Scatter,
+    pub points: Vec<Breakpoint>,
+    /// By column: the pivot row, which is nonzero only at `touched`.
+    pivot_row: Vec<f64>,
+    touched: Vec<u32>,
+    inverse_row: Vec<(usize, f64)>,
+    column: Vec<(usize, f64)>,
+}
+
+impl Scratch {
+    pub fn new(rows: usize, columns: usize) -> Self {
+        Self {
+            vector: Scatter::new(rows),
+            points: Vec::new(),
+            pivot_row: vec![0.0; columns],
+            touched: Vec::new(),
+            inverse_row: Vec::new(),
+            column: Vec::new(),
+        }
+    }
+}
+
+impl Simplex {
+    /// Takes the column in `slot` out of the basis. False if the arithmetic calls for fresh factors.
+    pub(super) fn pivot(&mut self, slot: usize) -> bool {
+        let leaving = self.basic[slot] as usize;
+        let (place, bound) = match self.values[slot] < 0.0 {
+            true => (Place::Lower, 0.0),
+            false => (Place::Upper, self.upper[leaving]),
+        };
+        self.compute_pivot_row(slot);
+        let chosen = self.choose_entering(self.values[slot] - bound);
+        let entering = chosen.map(|place| self.scratch.points[place].column as usize);
+        let expected = entering.map_or(0.0, |column| self.scratch.pivot_row[column]);
+        let dual_step = entering.map_or(0.0, |column| self.reduced[column] / expected);
+        for column in self.scratch.touched.drain(..) {
+            self.reduced[column as usize] -= dual_step * std::mem::take(&mut self.scratch.pivot_row[column as usize]);
+        }
+        let (Some(flips), Some(entering)) = (chosen, entering) else { return false };
+        self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
+        (self.reduced[entering], self.reduced[leaving]) = (0.0, -dual_step);
+        self.flip(flips);
+
+        let Scratch { vector, column, .. } = &mut self.scratch;
+        self.factor.load(vector, self.lp.columns.line(entering), 1.0);
+        self.factor.solve(vector);
+        let pivot = vector.values[slot];
+        column.clear();
+        vector.drain(|slot, value| column.push((slot, value)));
+        if (pivot - expected).abs() > 1e-6 * expected.abs() {
+            return false;
+        }
+        let step = (self.values[slot] - bound) / pivot;
+        let weight = self.weights[slot] / (pivot * pivot);
+        for &(other, value) in column.iter() {
+            self.values[other] -= step * value;
+            self.weights[other] = self.weights[other].max(weight * value * value);
+            self.suspects.insert(other);
+        }
+        self.weights[slot] = weight.max(1.0);
+        self.values[slot] = step + if self.places[entering] == Place::Upper { self.upper[entering] } else { 0.0 };
+        (self.places[leaving], self.places[entering]) = (place, Place::Basic);
+        self.basic[slot] = entering as u32;
+        self.factor.update(slot, pivot, column);
+        self.work += 800 + 40 * column.len() as u64;
+        true
+    }
+
+    fn compute_pivot_row(&mut self, slot: usize) {
+        let Scratch { vector, pivot_row, touched, inverse_row, .. } = &mut self.scratch;
+        vector.add(slot, 1.0);
+        self.factor.solve_transposed(vector);
+        inverse_row.clear();
+        vector.drain(|slot, value| inverse_row.push((self.factor.row_of_slot[slot] as usize, value)));
+        for &(row, factor) in inverse_row.iter() {
+            for &(column, value) in self.live_rows.line(row) {
+                let entry = &mut pivot_row[column as usize];
+                if *entry == 0.0 {
+                    touched.push(column);
+                }
+                // The tiny term keeps a sum that cancels from being listed twice.
+                *entry = (*entry + factor * value) + 1e-100;
+            }
+        }
+        self.work += 20 * inverse_row.len() as u64 + 9 * touched.len() as u64;
+    }
+
+    /// Returns the entering column's place in the breakpoints. Those before it are to be flipped.
+    fn choose_entering(&mut self, infeasibility: f64) -> Option<usize> {
+        let Scratch { points, pivot_row, touched, .. } = &mut self.scratch;
+        let sign = infeasibility.signum();
+        points.clear();
+        for &column in touched.iter() {
+            let index = column as usize;
+            let side = match self.places[index] {
+                Place::Lower => 1.0,
+                Place::Upper => -1.0,
+                Place::Basic => 0.0,
+            };
+            let rate = sign * side * pivot_row[index];
+            if rate > SMALLEST_PIVOT && self.upper[index] > 0.0 {
+                let at = (side * self.reduced[index]).max(0.0) / rate;
+                points.push(Breakpoint { at, weight: rate * self.upper[index], column });
+            }
+        }
+        let last = pass_breakpoints(points, infeasibility.abs() - super::FEASIBILITY / 2.0)?;
+        let size = |place: usize| pivot_row[points[place].column as usize].abs();
+        let largest = (0..=last).map(size).fold(0.0, f64::max);
+        (0..=last).rev().find(|&place| size(place) >= STABLE_SHARE * largest)
+    }
+
+    /// Moves the first `count` breakpoints' columns to their other bounds.
+    fn flip(&mut self, count: usize) {
+        if count == 0 {
+            return;
+        }
+        let Scratch { vector, points, .. } = &mut self.scratch;
+        for point in &points[..count] {
+            let column = point.column as usize;
+            let (place, change) = match self.places[column] {
+                Place::Lower => (Place::Upper, self.upper[column]),
+                _ => (Place::Lower, -self.upper[column]),
+            };
+            self.places[column] = place;
+            self.factor.load(vector, self.lp.columns.line(column), change);
+        }
+        self.factor.solve(vector);
+        vector.drain(|slot, value| {
+            self.values[slot] -= value;
+            self.suspects.insert(slot);
+            self.work += 25;
+        });
+    }
+}

@@ -3,7 +3,7 @@
 //! For any row prices y, the cost is at least y b - the sum over columns of max(0, y a - c) times the column's bound.
 //! The LP gives prices for open sites. Closed sites get those that make opening them look least attractive.
 
-use super::{AJAR, Operator};
+use super::{AJAR, Openness, Operator};
 use crate::program::{Arc, Program, Row};
 
 /// Where a limit is this large, a gain as small as `NOISE` is taken for rounding.
@@ -19,13 +19,22 @@ pub(crate) struct Stake {
     pub gain: f64,
     /// From the flows that stop if the column does.
     pub dependent: f64,
+    /// Earnings beyond the whole revenue would only push the bound below 0.
+    pub most: f64,
 }
 
 impl Stake {
+    /// How far its owner is open and unprotected.
+    #[inline]
+    pub fn exposure(&self, program: &Program, openness: &Openness) -> f64 {
+        let protected = program.shield(self.column as usize).map_or(0.0, |site| openness.protected[site]);
+        (openness.open[self.owner as usize] - protected).max(0.0)
+    }
+
     /// What is earned with the column bounded by `left`.
     #[inline]
     pub fn earnings(&self, left: f64) -> f64 {
-        if left > 0.0 { earnings(self.gain, left) + self.dependent } else { 0.0 }
+        if left > 0.0 { (earnings(self.gain, left) + self.dependent).min(self.most) } else { 0.0 }
     }
 }
 
@@ -44,6 +53,23 @@ pub(crate) struct Prices {
     pub stakes: Vec<Stake>,
 }
 
+impl Prices {
+    /// The bound at one design and attack, with fixed costs left out.
+    pub fn bound(&self, program: &Program, openness: &Openness, damage: &[(u32, f64)]) -> f64 {
+        let share = |location: usize| openness.open[location];
+        let open = self.earnings.iter().enumerate().filter(|&(location, _)| share(location) > 0.0);
+        let mut bound = self.revenue - open.map(|(location, earnings)| share(location) * earnings).sum::<f64>();
+        for stake in &self.stakes {
+            let column = stake.column as usize;
+            let whole = stake.earnings(program.limits[column]);
+            let hit = damage.binary_search_by_key(&stake.column, |&(column, _)| column).ok();
+            let lost = hit.map_or(0.0, |place| whole - stake.earnings(damage[place].1));
+            bound -= whole * share(stake.owner as usize) - lost * stake.exposure(program, openness);
+        }
+        bound.max(0.0)
+    }
+}
+
 struct Ledger<'a> {
     program: &'a Program,
     earnings: Vec<f64>,
@@ -59,7 +85,7 @@ impl Ledger<'_> {
         }
         let program = self.program;
         if program.is_exposed[column] {
-            return self.stakes.push(Stake { column: column as u32, owner: owner as u32, gain, dependent: 0.0 });
+            return self.stakes.push(Stake { column: column as u32, owner: owner as u32, gain, dependent: 0.0, most: 0.0 });
         }
         let amount = earnings(gain, program.limits[column]);
         match program.lp.columns.line(column).first() {
@@ -75,7 +101,7 @@ impl Ledger<'_> {
             let Row::Out(owner) = self.program.rows[row] else { continue };
             match *self.program.processes.line(row) {
                 [(column, _)] if self.program.is_exposed[column as usize] => {
-                    self.stakes.push(Stake { column, owner, gain: 0.0, dependent: amount });
+                    self.stakes.push(Stake { column, owner, gain: 0.0, dependent: amount, most: 0.0 });
                 }
                 _ => self.earnings[owner as usize] += amount,
             }
@@ -88,6 +114,7 @@ impl Ledger<'_> {
             }
             is_same
         });
+        self.stakes.iter_mut().for_each(|stake| stake.most = revenue.max(0.0));
         Prices { revenue, earnings: self.earnings, stakes: self.stakes }
     }
 }

@@ -23,16 +23,20 @@ impl Amounts {
         let ceilings: Vec<f64> =
             network.processes.iter().map(|process| ceiling(network, process, ruin, 1.0 - penalty_weight)).collect();
         let needs = needs(network, &demands, &ceilings);
-        let useful = |process: &Process| match process.activity {
-            Activity::Supply(commodity) | Activity::Storage(commodity) => needs[commodity],
-            Activity::Production(bom) => {
-                let bom = &network.boms[bom];
-                let wanted = bom.outputs.iter().map(|&(output, amount)| needs[output] / amount).fold(0.0, f64::max);
-                bom.inputs.iter().map(|&(input, amount)| needs[input] / amount).fold(wanted, f64::min)
-            }
-        };
-        let runs = network.processes.iter().zip(&ceilings).map(|(process, most)| most.min(useful(process))).collect();
+        let limits = network.processes.iter().zip(&ceilings);
+        let runs = limits.map(|(process, most)| most.min(useful_runs(network, &needs, process.activity))).collect();
         Self { scales: scales(network, &demands), needs, runs, depths: depths(network) }
+    }
+}
+
+pub(super) fn useful_runs(network: &Network, needs: &[f64], activity: Activity) -> f64 {
+    match activity {
+        Activity::Supply(commodity) | Activity::Storage(commodity) => needs[commodity],
+        Activity::Production(bom) => {
+            let bom = &network.boms[bom];
+            let wanted = bom.outputs.iter().map(|&(output, amount)| needs[output] / amount).fold(0.0, f64::max);
+            bom.inputs.iter().map(|&(input, amount)| needs[input] / amount).fold(wanted, f64::min)
+        }
     }
 }
 

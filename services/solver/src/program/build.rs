@@ -1,6 +1,6 @@
 //! Writes a network out as a [`Program`]. Every row is an equation.
 
-use super::amounts::Amounts;
+use super::amounts::{Amounts, useful_runs};
 use super::links::worthwhile_links;
 use super::{Arc, Pool, Program, Role, Row};
 use crate::SolveError;
@@ -39,8 +39,9 @@ struct Builder<'a> {
     reaches: Vec<f64>,
     /// The rows that sum a site's processes, an activity's processes and a lane's load.
     site_rows: BTreeMap<usize, usize>,
-    pool_rows: BTreeMap<Activity, (usize, Vec<usize>)>,
+    pool_rows: BTreeMap<Activity, usize>,
     lane_rows: BTreeMap<usize, usize>,
+    pools: BTreeMap<Activity, Vec<usize>>,
     /// The columns that each capacity bounds, with the capacity in the column's units.
     bounded: FxHashMap<Capacity, Vec<(usize, f64)>>,
 }
@@ -60,6 +61,7 @@ impl Program {
             site_rows: BTreeMap::new(),
             pool_rows: BTreeMap::new(),
             lane_rows: BTreeMap::new(),
+            pools: BTreeMap::new(),
             bounded: disrupted.map(|&(capacity, _)| (capacity, Vec::new())).collect(),
         };
         let links = worthwhile_links(network, lost_lanes);
@@ -151,7 +153,7 @@ impl Builder<'_> {
         }
         self.site_rows = sites.into_iter().map(|(site, unit)| (site, self.add_row(Row::Total, unit))).collect();
         let pools = pools.into_iter().filter(|(_, (count, is_exposed, _))| *count > 1 && *is_exposed);
-        self.pool_rows = pools.map(|(key, (.., unit))| (key, (self.add_row(Row::Total, unit), Vec::new()))).collect();
+        self.pool_rows = pools.map(|(key, (.., unit))| (key, self.add_row(Row::Total, unit))).collect();
         let lanes = lanes.into_iter().filter(|(_, (count, _))| *count > 1);
         self.lane_rows = lanes.map(|(lane, (_, unit))| (lane, self.add_row(Row::Total, unit))).collect();
     }
@@ -208,7 +210,7 @@ impl Builder<'_> {
             let mut entries: Vec<_> =
                 moves(self.network, process).into_iter().map(|(key, amount)| (self.balances[&key], amount)).collect();
             entries.extend(self.site_rows.get(&process.site).map(|&row| (row, -process.capacity_use)));
-            entries.extend(self.pool_rows.get(&process.activity).map(|(row, _)| (*row, -1.0)));
+            entries.extend(self.pool_rows.get(&process.activity).map(|&row| (row, -1.0)));
             let column = Column {
                 role: Role::Process(index as u32),
                 cost: (1.0 - self.penalty_weight) * process.unit_cost,
@@ -219,9 +221,7 @@ impl Builder<'_> {
             };
             let column = self.add_column(column, &entries);
             self.bound_by(Capacity::Process(index), column, process.capacity);
-            if let Some((_, members)) = self.pool_rows.get_mut(&process.activity) {
-                members.push(column);
-            }
+            self.pools.entry(process.activity).or_default().push(column);
         }
     }
 
@@ -299,10 +299,13 @@ impl Builder<'_> {
             let column = self.add_total(row, lane.capacity, [lane.from, lane.to]);
             self.bound_by(Capacity::Lane(index), column, lane.capacity);
         }
-        for (row, members) in std::mem::take(&mut self.pool_rows).into_values() {
-            let sum: f64 = members.iter().map(|&member| self.program.limits[member]).sum();
-            let total = self.add_total(row, 2.0 * sum * self.row_units[row], [network.locations.len(); 2]);
-            self.program.pools.push(Pool { total, members });
+        for (activity, members) in std::mem::take(&mut self.pools) {
+            let unit = self.program.units[members[0]];
+            let ample = 2.0 * unit * members.iter().map(|&member| self.program.limits[member]).sum::<f64>();
+            let row = self.pool_rows.get(&activity).copied();
+            let total = row.map(|row| self.add_total(row, ample, [network.locations.len(); 2]));
+            let need = useful_runs(network, &self.amounts.needs, activity) / unit;
+            self.program.pools.push(Pool { members, total, need: if need.is_finite() { need } else { 1.0 } });
         }
     }
 

@@ -43,10 +43,14 @@ pub(crate) struct Arc {
     pub limit: f64,
 }
 
-/// The processes of one activity at different sites, and the column that sums them.
+/// The processes of one activity, at different sites.
+#[derive(Default)]
 pub(crate) struct Pool {
-    pub total: usize,
     pub members: Vec<usize>,
+    /// The column that sums them, if there are several and they can be disrupted.
+    pub total: Option<usize>,
+    /// About how much of the activity the demand calls for.
+    pub need: f64,
 }
 
 #[derive(Default)]

@@ -1,0 +1,145 @@
+//! The multiple-choice knapsack: at most one offer from each group. It proposes attacks, and proves nothing.
+
+/// Past this many partial packings, the poorer ones are dropped.
+const MOST_STATES: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Offer {
+    cost: f64,
+    value: f64,
+}
+
+#[derive(Clone, Copy)]
+struct State {
+    cost: f64,
+    value: f64,
+    /// How far the choices so far fall below the relaxation's.
+    regret: f64,
+    parent: u32,
+    pick: u32,
+}
+
+/// Each group starts with the offer of nothing, at place 0.
+#[derive(Default)]
+pub(crate) struct Knapsack {
+    offers: Vec<Offer>,
+    starts: Vec<usize>,
+    pub work: usize,
+}
+
+impl Knapsack {
+    pub fn clear(&mut self) {
+        self.offers.clear();
+        self.starts.clear();
+    }
+
+    /// Both lists start at 0, and neither falls.
+    pub fn add_group(&mut self, costs: &[f64], values: &[f64]) {
+        self.starts.push(self.offers.len());
+        self.offers.extend(costs.iter().zip(values).map(|(&cost, &value)| Offer { cost, value }));
+    }
+
+    fn group(&self, group: usize) -> &[Offer] {
+        &self.offers[self.starts[group]..self.starts.get(group + 1).copied().unwrap_or(self.offers.len())]
+    }
+
+    /// The place chosen in each group.
+    pub fn pack(&mut self, budget: f64) -> Vec<usize> {
+        self.work += 40 * self.offers.len();
+        let (greedy, rate) = self.greedy(budget);
+        if rate <= 0.0 {
+            return greedy;
+        }
+        let surplus = |offer: &Offer| offer.value - rate * offer.cost;
+        let bests: Vec<f64> = (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
+        let packed: f64 = greedy.iter().enumerate().map(|(group, &place)| self.group(group)[place].value).sum();
+        let room = rate * budget + bests.iter().sum::<f64>() - packed;
+        if room <= 1e-9 * packed {
+            return greedy;
+        }
+        // Only packings that stay within `room` of the relaxation can beat the greedy one.
+        let mut states = vec![State { cost: 0.0, value: 0.0, regret: 0.0, parent: 0, pick: 0 }];
+        let (mut layer, mut next, mut work) = (0..1, Vec::new(), 0);
+        for (group, best) in bests.iter().enumerate() {
+            next.clear();
+            for (place, offer) in self.group(group).iter().enumerate().filter(|(_, it)| best - surplus(it) <= room) {
+                let extended = layer.clone().map(|parent| State {
+                    cost: states[parent].cost + offer.cost,
+                    value: states[parent].value + offer.value,
+                    regret: states[parent].regret + best - surplus(offer),
+                    parent: parent as u32,
+                    pick: place as u32,
+                });
+                next.extend(extended.filter(|state| state.cost <= budget && state.regret <= room));
+            }
+            work += 15 * next.len();
+            next.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.value.total_cmp(&a.value)));
+            next.dedup_by(|later, earlier| later.value <= earlier.value);
+            if next.len() > MOST_STATES {
+                next.sort_by(|a, b| a.regret.total_cmp(&b.regret));
+                next.truncate(MOST_STATES);
+            }
+            layer = states.len()..states.len() + next.len();
+            states.extend_from_slice(&next);
+        }
+        self.work += work;
+        let best = layer.max_by(|&a, &b| states[a].value.total_cmp(&states[b].value));
+        let Some(mut state) = best.filter(|&best| states[best].value > packed) else { return greedy };
+        let mut picks = greedy;
+        for pick in picks.iter_mut().rev() {
+            (*pick, state) = (states[state].pick as usize, states[state].parent as usize);
+        }
+        picks
+    }
+
+    /// Takes steps along each group's concave hull, best rate first. Also returns the rate of the first that did not fit.
+    fn greedy(&self, budget: f64) -> (Vec<usize>, f64) {
+        let mut steps = Vec::new();
+        for group in 0..self.starts.len() {
+            let offers = self.group(group);
+            let mut from = 0;
+            loop {
+                let rate = |to: usize| (offers[to].value - offers[from].value) / (offers[to].cost - offers[from].cost);
+                let rates = (from + 1..offers.len()).filter(|&to| offers[to].cost <= budget).map(|to| (rate(to), to));
+                let Some((rate, to)) = rates.filter(|(rate, _)| *rate > 0.0).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+                steps.push((rate, group, to));
+                from = to;
+            }
+        }
+        steps.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut picks, mut spent, mut critical) = (vec![0; self.starts.len()], 0.0, 0.0f64);
+        for (rate, group, to) in steps {
+            let extra = self.group(group)[to].cost - self.group(group)[picks[group]].cost;
+            if spent + extra > budget {
+                critical = critical.max(rate);
+            } else if to > picks[group] {
+                (picks[group], spent) = (to, spent + extra);
+            }
+        }
+        (picks, critical)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    #[test]
+    fn small_packings_match_enumeration() {
+        let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
+        let costs = [0.0, 1.0, 4.0, 25.0];
+        for _ in 0..200 {
+            let values: Vec<_> = (0..5).map(|_| random.random_range(1.0..9.0)).map(|gain| [0.0, gain, 2.0 * gain, 5.0 * gain]).collect();
+            let budget = f64::from(random.random_range(0..60));
+            let total = |picks: &[usize]| {
+                let fits = picks.iter().map(|&pick| costs[pick]).sum::<f64>() <= budget;
+                if fits { picks.iter().zip(&values).map(|(&pick, values)| values[pick]).sum() } else { -1.0 }
+            };
+            let best = (0..1024).map(|code: usize| total(&[0, 2, 4, 6, 8].map(|shift| code >> shift & 3))).fold(0.0, f64::max);
+            let mut knapsack = Knapsack::default();
+            values.iter().for_each(|values| knapsack.add_group(&costs, values));
+            assert!((total(&knapsack.pack(budget)) - best).abs() < 1e-6);
+        }
+    }
+}

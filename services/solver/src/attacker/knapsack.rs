@@ -43,6 +43,10 @@ impl Knapsack {
         &self.offers[self.starts[group]..self.starts.get(group + 1).copied().unwrap_or(self.offers.len())]
     }
 
+    pub fn value(&self, picks: &[usize]) -> f64 {
+        picks.iter().enumerate().map(|(group, &place)| self.group(group)[place].value).sum()
+    }
+
     /// The place chosen in each group.
     pub fn pack(&mut self, budget: f64) -> Vec<usize> {
         self.work += 40 * self.offers.len();
@@ -52,7 +56,7 @@ impl Knapsack {
         }
         let surplus = |offer: &Offer| offer.value - rate * offer.cost;
         let bests: Vec<f64> = (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
-        let packed: f64 = greedy.iter().enumerate().map(|(group, &place)| self.group(group)[place].value).sum();
+        let packed = self.value(&greedy);
         let room = rate * budget + bests.iter().sum::<f64>() - packed;
         if room <= 1e-9 * packed {
             return greedy;

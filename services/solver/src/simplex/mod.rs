@@ -10,6 +10,7 @@ mod pivot;
 mod sparse;
 
 use factor::Factor;
+pub(crate) use pivot::{Breakpoint, pass_breakpoints};
 pub(crate) use sparse::Lines;
 use sparse::{Bits, Scatter};
 use std::rc::Rc;

@@ -9,7 +9,7 @@ const STABLE_SHARE: f64 = 1e-5;
 
 /// A point at which a column changes sides as a dual moves.
 #[derive(Clone, Copy)]
-pub(super) struct Breakpoint {
+pub(crate) struct Breakpoint {
     pub at: f64,
     /// How much of the infeasibility the column can absorb.
     pub weight: f64,
@@ -17,7 +17,7 @@ pub(super) struct Breakpoint {
 }
 
 /// Sorts as far as the first breakpoint at which the weights add up to `needed`, or else all. Returns that place.
-pub(super) fn pass_breakpoints(points: &mut [Breakpoint], mut needed: f64) -> Option<usize> {
+pub(crate) fn pass_breakpoints(points: &mut [Breakpoint], mut needed: f64) -> Option<usize> {
     const SCANS: usize = 6;
     for place in 0..points.len() {
         if place < SCANS {

@@ -1,0 +1,107 @@
+//! Chooses what to split a region on: one choice, or the count of a tally.
+
+use super::choices::{Choices, Origin, Region, Scope};
+use super::relaxation::Relaxation;
+use crate::tune;
+use serde::{Deserialize, Serialize};
+
+/// By subject and side, the sum of the bound's rises per unit of distance, and their count.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Pseudocosts(Vec<[(f64, f64); 2]>);
+
+impl Pseudocosts {
+    pub fn record(&mut self, origin: Origin, rise: f64) {
+        let subject = origin.subject as usize;
+        self.0.resize(self.0.len().max(subject + 1), Default::default());
+        let (sum, count) = &mut self.0[subject][usize::from(origin.is_up)];
+        *sum += rise.max(0.0) / f64::from(origin.distance);
+        *count += 1.0;
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.0.resize(self.0.len().max(other.0.len()), Default::default());
+        for (own, other) in self.0.iter_mut().flatten().zip(other.0.iter().flatten()) {
+            *own = (own.0 + other.0, own.1 + other.1);
+        }
+    }
+
+    fn seen(&self, subject: usize, side: usize) -> (f64, f64) {
+        self.0.get(subject).map_or((0.0, 0.0), |sides| sides[side])
+    }
+}
+
+/// One half has at most `count` of the subject's choices taken, and the other more.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Split {
+    pub subject: usize,
+    pub count: usize,
+    /// How far the point lies from each half.
+    pub distances: [f64; 2],
+}
+
+impl Split {
+    pub fn halves(&self, choices: &Choices, region: &Region) -> [Region; 2] {
+        [false, true].map(|is_up| {
+            let distance = self.distances[usize::from(is_up)] as f32;
+            let mut half = Region { origin: Some(Origin { subject: self.subject as u32, is_up, distance }), ..region.clone() };
+            match self.subject.checked_sub(choices.len()) {
+                None => half.settled[self.subject] = Some(is_up),
+                Some(tally) if is_up => half.counts.push((tally as u32, self.count as u32 + 1, u32::MAX)),
+                Some(tally) => half.counts.push((tally as u32, 0, self.count as u32)),
+            }
+            half
+        })
+    }
+}
+
+fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bool) -> Vec<Split> {
+    let is_fractional = |choice: &&usize| lp.point[**choice] > 0.0 && lp.point[**choice] < 1.0;
+    let single = |&subject: &usize| {
+        Split { subject, count: 0, distances: [lp.point[subject], 1.0 - lp.point[subject]].map(|it| it.max(0.02)) }
+    };
+    let mut splits: Vec<Split> = lp.free.iter().filter(is_fractional).map(single).collect();
+    for (index, (tally, &(least, most))) in choices.tallies.iter().zip(&scope.counts).enumerate() {
+        let sum: f64 = tally.choices.iter().map(|&choice| lp.point[choice]).sum();
+        let count = (sum + 1e-4).floor();
+        // A whole count is still worth capping, as that lets the attacker spread its purses.
+        let is_useful = sum - count > 1e-4 || is_attacked;
+        let is_inside = least <= count as usize && (count as usize) < most;
+        if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 && tune("TALLY", 1.0) > 0.0 {
+            let below = (sum - count).max(if is_attacked { tune("TD", 0.3) } else { 0.02 });
+            splits.push(Split { subject: choices.len() + index, count: count as usize, distances: [below, count + 1.0 - sum] });
+        }
+    }
+    splits
+}
+
+/// `room` is how far the bound has yet to rise. The LP must have a free choice.
+pub(super) fn choose(choices: &Choices, scope: &Scope, lp: &mut Relaxation, history: &Pseudocosts, room: f64, is_attacked: bool) -> Split {
+    let splits = candidates(choices, scope, lp, is_attacked);
+    let sides = |side: usize| splits.iter().map(move |split| history.seen(split.subject, side)).filter(|(_, count)| *count > 0.0);
+    let means = [0, 1].map(|side| sides(side).map(|(sum, count)| sum / count).sum::<f64>() / sides(side).count().max(1) as f64);
+    let estimate = |split: &Split, side: usize| {
+        let (sum, count) = history.seen(split.subject, side);
+        let prior = tune("PRIOR", 0.3);
+        (split.distances[side] * (sum + prior * means[side]) / (count + prior)).min(room)
+    };
+    let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.max(tune("EPS", 1e-3) * room)).product::<f64>();
+    let mut ranked: Vec<_> = splits.iter().map(|split| ([0, 1].map(|side| estimate(split, side)), split)).collect();
+    ranked.sort_by(|a, b| score(b.0).total_cmp(&score(a.0)));
+    let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);
+    for (place, (estimates, split)) in ranked.into_iter().enumerate() {
+        let is_new = (0..2).any(|side| history.seen(split.subject, side).1 < 1.0);
+        if place >= tune("PROBES", 8.0) as usize && !is_new {
+            continue;
+        }
+        let single = [split.subject];
+        let members = split.subject.checked_sub(choices.len()).map_or(&single[..], |tally| &choices.tallies[tally].choices);
+        let most = split.count as f64 - members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count() as f64;
+        let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
+        let mix = tune("MIX", 0.5);
+        let rises = [0, 1].map(|side| lp.probe(members, ranges[side], room) + mix * estimates[side]);
+        if score(rises) > best_score {
+            (best, best_score) = (*split, score(rises));
+        }
+    }
+    best
+}

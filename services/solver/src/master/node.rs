@@ -1,0 +1,183 @@
+//! Bounds one region, and splits it.
+
+use super::branching::{self, Split};
+use super::choices::{Region, Scope};
+use super::cuts::Cut;
+use super::relaxation::Relaxation;
+use super::Master;
+use crate::halt::Halt;
+use crate::tune;
+use std::sync::Arc;
+
+/// The root stops making cuts after this many rounds without progress.
+const ROOT_PATIENCE: usize = 5;
+
+impl Master {
+    /// Raises the region's bound, and returns how to split it unless that has reached the horizon.
+    pub(super) fn bound(&mut self, region: &mut Region) -> Result<Option<(Split, Vec<f64>)>, Halt> {
+        let is_root = region.settled.is_empty();
+        let Some(mut scope) = self.choices.scope(region) else {
+            region.bound = f64::INFINITY;
+            return Ok(None);
+        };
+        region.settled.clone_from(&scope.settled);
+        if let Some(picks) = scope.settled.iter().copied().collect::<Option<Vec<bool>>>() {
+            region.bound = region.bound.max(self.appraise(&picks)?);
+            return Ok(None);
+        }
+        let cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
+        let mut lp = self.relaxation(region, &scope, &cuts);
+        if is_root {
+            self.bound_root(region, &scope, &mut lp)?;
+        }
+        let outcome = self.cut(region, &scope, &mut lp, tune("ROUNDS", 2.0) as usize);
+        let cuts = lp.binding_cuts();
+        region.cuts = cuts.iter().map(|cut| cut.id).collect();
+        for cut in cuts {
+            self.scout.shelf.keep(&cut);
+            self.cuts.insert(cut.id, cut);
+        }
+        let bound = outcome?;
+        if region.bound >= self.horizon {
+            return Ok(None);
+        }
+        for (choice, answer, rise) in lp.leanings() {
+            if bound + rise >= self.cutoff && lp.point[choice] == f64::from(u8::from(answer)) {
+                region.settled[choice] = Some(answer);
+                self.pruned = self.pruned.min(bound + rise);
+            }
+        }
+        let room = self.horizon.min(2.0 * region.bound + 1.0) - region.bound;
+        let is_attacked = !self.scout.arsenal().targets.is_empty();
+        let mut split = branching::choose(&self.choices, &scope, &mut lp, &self.history, room, is_attacked);
+        self.scout.add_work(lp.take_work());
+        scope.settled.clone_from(&region.settled);
+        if scope.settled.get(split.subject).is_some_and(Option::is_some) {
+            // The point is whole, and its choice has just been settled.
+            let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region) };
+            split.subject = subject;
+        }
+        Ok(Some((split, lp.point)))
+    }
+
+    fn relaxation(&mut self, region: &Region, scope: &Scope, cuts: &[Arc<Cut>]) -> Relaxation {
+        let mut lp = Relaxation::new(&self.choices, &self.scout.objective, scope, region.bound);
+        for cut in cuts.iter().filter(|cut| cut.holds_in(scope)) {
+            lp.add_cut(cut);
+        }
+        self.scout.add_work(300 * self.choices.tallies.len() + 100 * self.choices.len());
+        lp
+    }
+
+    /// Solves the LP over all the cuts in store, and returns its bound.
+    fn solve(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
+        const MOST_PASSES: usize = 30;
+        if lp.row_count() > 60 + lp.free.len() {
+            *lp = self.relaxation(region, scope, &lp.binding_cuts());
+        }
+        for cut in std::mem::take(&mut self.scout.fresh).iter().rev().take(4).filter(|cut| cut.holds_in(scope)) {
+            lp.add_cut(cut);
+        }
+        let mut bound = lp.solve(self.horizon);
+        for _ in 0..MOST_PASSES {
+            if bound >= self.horizon {
+                break;
+            }
+            let costs = lp.operating_costs().map(|cost| cost * (1.0 + tune("VIOL", 1e-6)));
+            let violated = self.scout.shelf.violated(&lp.point, costs, scope, tune("ADD", 6.0) as usize);
+            if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 {
+                break;
+            }
+            bound = lp.solve(self.horizon);
+        }
+        self.scout.add_work(lp.take_work());
+        region.bound = region.bound.max(bound);
+        bound
+    }
+
+    /// Adds cuts at the LP's point: a few rounds while it is fractional, and a verdict on each design that it lands on.
+    fn cut(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, most_rounds: usize) -> Result<f64, Halt> {
+        let (mut rounds, mut last_design) = (0, None);
+        loop {
+            let bound = self.solve(region, scope, lp);
+            if region.bound >= self.horizon {
+                return Ok(bound);
+            }
+            if lp.point.iter().all(|&share| share == 0.0 || share == 1.0) {
+                let picks: Vec<bool> = lp.point.iter().map(|&share| share == 1.0).collect();
+                if last_design.as_ref() == Some(&picks) {
+                    return Ok(bound);
+                }
+                self.appraise(&picks)?;
+                if self.scout.fresh.is_empty() {
+                    self.recall(&picks)?;
+                }
+                last_design = Some(picks);
+                continue;
+            }
+            if rounds >= most_rounds {
+                return Ok(bound);
+            }
+            rounds += 1;
+            let room = self.horizon.min(1.1 * bound) - bound;
+            let found = self.scout.separate(scope, &lp.point, bound + tune("ENOUGH", 0.1) * room)?.value;
+            if found < bound + tune("STALL", 0.1) * room {
+                rounds = most_rounds;
+            }
+        }
+    }
+
+    /// Cuts between the LP's point and one deep inside, which keeps the point from swinging between extremes.
+    fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> Result<(), Halt> {
+        let mut inside: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it != Some(false)))).collect();
+        let (mut stalls, mut last) = (0, 0.0);
+        while stalls < 2 * ROOT_PATIENCE {
+            let bound = self.solve(region, scope, lp);
+            if bound >= self.horizon {
+                break;
+            }
+            let pull = if stalls < ROOT_PATIENCE { 0.3 } else { 1.0 };
+            let mut between = Vec::new();
+            for (inside, &share) in inside.iter_mut().zip(&lp.point) {
+                *inside = if share == 0.0 && *inside < 0.004 { 0.0 } else { (*inside + share) / 2.0 };
+                between.push(pull * share + (1.0 - pull) * *inside);
+            }
+            self.scout.separate(scope, &between, f64::INFINITY)?;
+            if bound > last * (1.0 + tune("ROOT", 3e-4)) {
+                (stalls, last) = (0, bound);
+            } else {
+                stalls += 1;
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the LP's most open choices one by one until it lands on a design, and polishes that.
+    pub(super) fn dive(&mut self, region: &Region) -> Result<(), Halt> {
+        let mut region = region.clone();
+        let mut cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
+        let horizon = std::mem::replace(&mut self.horizon, f64::INFINITY);
+        let mut descend = || -> Result<Option<Vec<bool>>, Halt> {
+            while let Some(scope) = self.choices.scope(&region) {
+                let mut lp = self.relaxation(&region, &scope, &cuts);
+                if self.solve(&mut region, &scope, &mut lp).is_infinite() {
+                    break;
+                }
+                self.scout.separate(&scope, &lp.point, region.bound * 1.002)?;
+                self.solve(&mut region, &scope, &mut lp);
+                let fractional = lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);
+                let weight = |&choice: &usize| lp.point[choice] * (1e-9 + self.scout.objective.fixed_costs[choice]).sqrt();
+                let Some(choice) = fractional.max_by(|a, b| weight(a).total_cmp(&weight(b))) else {
+                    return Ok(Some(lp.point.iter().map(|&share| share == 1.0).collect()));
+                };
+                region.settled = scope.settled;
+                region.settled[choice] = Some(true);
+                cuts = lp.binding_cuts();
+            }
+            Ok(None)
+        };
+        let landed = descend();
+        self.horizon = horizon;
+        landed?.map_or(Ok(()), |picks| self.polish(picks))
+    }
+}

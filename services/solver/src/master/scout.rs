@@ -1,0 +1,302 @@
+//! Finds cuts: local search over attacks, each step one solve of the operator and one knapsack on its prices.
+
+use super::choices::{Choices, Scope, point_of};
+use super::cuts::{Cut, Shelf};
+use super::relaxation::Objective;
+use super::strike::{Aim, Planner, Strike};
+use crate::attacker::{Arsenal, Branch, Hits, Siege, Worth};
+use crate::halt::{Halt, Watch};
+use crate::operator::{Openness, Operator, Prices, Stake};
+use crate::program::{Damage, Program};
+use crate::simplex::Basis;
+use crate::tune;
+use oad_network::Network;
+use std::rc::Rc;
+use std::sync::Arc;
+
+const MOST_LEADS: usize = 24;
+const MOST_STEPS: usize = 6;
+
+/// Where an earlier search ended. Its stakes suggest a like attack on any other design.
+struct Lead {
+    stakes: Vec<Stake>,
+    hits: Hits,
+    basis: Basis,
+}
+
+/// The whole budget thrown at the makers of one item, which prices cannot suggest while the item is plentiful.
+struct Choke {
+    stakes: Vec<Stake>,
+    safe: Vec<usize>,
+    need: f64,
+    worth: f64,
+}
+
+enum Start {
+    Lead(usize),
+    Strike(Strike),
+}
+
+/// A lower bound on a design's objective, and the attack behind it.
+#[derive(Clone)]
+pub(super) struct Appraisal {
+    pub value: f64,
+    pub hits: Hits,
+}
+
+pub(super) struct Scout {
+    pub objective: Objective,
+    pub shelf: Shelf,
+    /// The cuts made since the caller last emptied this.
+    pub fresh: Vec<Arc<Cut>>,
+    pub cuts_made: u64,
+    pub watch: Watch,
+    choices: Rc<Choices>,
+    operator: Operator,
+    planner: Planner,
+    /// The most recently useful first, as are `known`: the attacks of the exact attacker and of other workers.
+    leads: Vec<Lead>,
+    known: Vec<Hits>,
+    chokes: Vec<Choke>,
+    normal_basis: Basis,
+}
+
+impl Scout {
+    pub fn new(
+        network: &Network,
+        program: &Rc<Program>,
+        (arsenal, given): (Rc<Arsenal>, Damage),
+        choices: Rc<Choices>,
+        normal_weight: f64,
+        watch: &Watch,
+    ) -> Result<Self, Halt> {
+        let mut operator = Operator::new(program.clone());
+        let everything = choices.openness(&vec![1.0; choices.len()]);
+        operator.set_design(&everything);
+        operator.solve(watch)?;
+        let floor = operator.prices(&choices.possible).bound(program, &everything, &[]);
+        let chokes = if arsenal.targets.is_empty() { Vec::new() } else { chokes(&operator, &arsenal) };
+        let is_peaceful = arsenal.targets.is_empty() && given.is_empty();
+        let fixed_cost = |choice: &super::choices::Choice| if choice.protects { 0.0 } else { program.fixed_costs[choice.site] };
+        let objective = Objective {
+            fixed_costs: choices.list.iter().map(fixed_cost).collect(),
+            base: program.fixed_cost(&choices.design(&[]).open),
+            weights: if is_peaceful { [1.0, 0.0] } else { [1.0 - normal_weight, normal_weight] },
+            floor,
+            ruin: program.ruin,
+        };
+        Ok(Self {
+            objective,
+            shelf: Shelf::new(choices.len()),
+            fresh: Vec::new(),
+            cuts_made: 0,
+            watch: watch.clone(),
+            planner: Planner::new(network, program.clone(), arsenal, choices.clone(), given),
+            choices,
+            normal_basis: operator.simplex().basis(),
+            operator,
+            leads: Vec::new(),
+            known: Vec::new(),
+            chokes,
+        })
+    }
+
+    pub fn arsenal(&self) -> &Arsenal {
+        &self.planner.arsenal
+    }
+
+    pub fn work(&self) -> u64 {
+        self.operator.work() + (self.shelf.work + self.planner.knapsack.work) as u64
+    }
+
+    pub fn add_work(&mut self, work: usize) {
+        self.operator.add_work(work);
+    }
+
+    pub fn learn(&mut self, hits: Hits) {
+        self.known.retain(|other| *other != hits);
+        self.known.insert(0, hits);
+        self.known.truncate(MOST_LEADS);
+    }
+
+    fn aim<'a>(&mut self, scope: &'a Scope, point: &'a [f64]) -> Aim<'a> {
+        let openness = self.choices.openness(point);
+        self.operator.set_design(&openness);
+        Aim { scope, point, openness }
+    }
+
+    /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
+    pub fn separate(&mut self, scope: &Scope, point: &[f64], enough: f64) -> Result<Appraisal, Halt> {
+        let aim = self.aim(scope, point);
+        let mut starts = self.shortages(&aim, tune("CH", 1.0) as usize);
+        starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
+        self.search(&aim, starts, enough)
+    }
+
+    /// As `separate`, from one attack on a whole design.
+    pub fn replay(&mut self, picks: &[bool], hits: Hits) -> Result<(), Halt> {
+        let (Some(scope), point) = (self.choices.scope_of(picks), point_of(picks)) else { return Ok(()) };
+        let aim = self.aim(&scope, &point);
+        self.search(&aim, vec![Start::Strike(Strike::plain(hits))], f64::INFINITY).map(drop)
+    }
+
+    /// As `separate`, but for a whole design, and with every start and a short spell of the exact attacker.
+    pub fn scrutinise(&mut self, scope: &Scope, point: &[f64], enough: f64) -> Result<Appraisal, Halt> {
+        let aim = self.aim(scope, point);
+        let mut starts = self.shortages(&aim, 1);
+        starts.extend((0..self.leads.len().min(8)).map(Start::Lead));
+        starts.extend(self.known.iter().take(6).cloned().map(Strike::plain).map(Start::Strike));
+        starts.extend(self.shortages(&aim, 8).into_iter().skip(1));
+        let before = self.work();
+        let found = self.search(&aim, starts, enough)?;
+        if found.value >= enough || self.arsenal().targets.is_empty() || self.objective.weights[0] == 0.0 {
+            return Ok(found);
+        }
+        let (arsenal, work) = (self.planner.arsenal.clone(), tune("SIEGE", 2.0) as u64 * (self.work() - before) + 2_000_000);
+        self.operator.set_damage(&arsenal.damage(&self.operator.program, &found.hits));
+        let cost = self.operator.solve(&self.watch)?;
+        let mut siege = Siege::new(&arsenal, &mut self.operator, &self.watch, 1e-6, (cost, found.hits.clone()));
+        siege.open.push(Branch::all());
+        siege.run(work, cost + (enough - found.value) / self.objective.weights[0])?;
+        let (worst, hits) = siege.worst;
+        if worst <= cost {
+            return Ok(found);
+        }
+        self.learn(hits.clone());
+        self.search(&aim, vec![Start::Strike(Strike::plain(hits))], f64::INFINITY)
+    }
+
+    fn search(&mut self, aim: &Aim, mut starts: Vec<Start>, enough: f64) -> Result<Appraisal, Halt> {
+        let mut costs = [self.objective.floor; 2];
+        if self.objective.weights[1] > 0.0 {
+            self.operator.set_damage(&[]);
+            self.operator.start_from(&self.normal_basis);
+            let prices = self.price()?;
+            self.normal_basis = self.operator.simplex().basis();
+            costs[1] = self.keep(&prices, None, aim).max(costs[1]);
+        }
+        if starts.is_empty() {
+            starts.push(Start::Strike(Strike::default()));
+        }
+        let (mut best, mut tried): (Option<Lead>, Vec<Strike>) = (None, Vec::new());
+        for start in starts {
+            let strike = match start {
+                Start::Lead(lead) => self.planner.respond(&self.leads[lead].stakes, aim).0,
+                Start::Strike(ref strike) => strike.clone(),
+            };
+            if tried.contains(&strike) {
+                continue;
+            }
+            if let Start::Lead(lead) = start
+                && tune("BASIS", 1.0) > 0.0
+            {
+                self.operator.start_from(&self.leads[lead].basis);
+            }
+            let reach = (enough - self.objective.at(aim.point, [0.0, costs[1]])) / self.objective.weights[0];
+            let (cost, lead) = self.climb(aim, strike, &mut tried, reach)?;
+            if cost > costs[0] || best.is_none() {
+                (costs[0], best) = (cost.max(costs[0]), Some(lead));
+            }
+            if self.objective.at(aim.point, costs) >= enough {
+                break;
+            }
+        }
+        let hits = best.as_ref().map(|lead| lead.hits.clone()).unwrap_or_default();
+        self.leads.retain(|lead| lead.hits != hits);
+        self.leads.splice(..0, best);
+        self.leads.truncate(MOST_LEADS);
+        Ok(Appraisal { value: self.objective.at(aim.point, costs), hits })
+    }
+
+    /// Alternates the operator and the knapsack while the cost rises. Returns the cost that its best cut proves.
+    fn climb(&mut self, aim: &Aim, mut strike: Strike, tried: &mut Vec<Strike>, enough: f64) -> Result<(f64, Lead), Halt> {
+        for step in 1.. {
+            self.operator.set_damage(&self.planner.damage(&strike, aim));
+            let prices = self.price()?;
+            let stakes = self.stakes(&prices);
+            let answer = self.planner.respond(&stakes, aim).0;
+            let cost = self.planner.cut(&prices, Some(&strike)).map_or(0.0, |cut| cut.at(aim.point));
+            let is_better = answer != strike
+                && self.planner.cut(&prices, Some(&answer)).is_some_and(|cut| cut.at(aim.point) >= cost * (1.0 - 1e-12));
+            tried.push(strike.clone());
+            if is_better {
+                strike = answer;
+            }
+            let proven = self.keep(&prices, Some(&strike), aim);
+            let is_rising = proven > cost * (1.0 + tune("RISE", 1e-4)) || step == 1;
+            if !is_rising || step == MOST_STEPS || tried.contains(&strike) || proven >= enough * tune("EARLY", 1.0) {
+                return Ok((proven, Lead { stakes, hits: strike.hits, basis: self.operator.simplex().basis() }));
+            }
+        }
+        Err(Halt::Stopped)
+    }
+
+    fn price(&mut self) -> Result<Prices, Halt> {
+        self.operator.solve(&self.watch)?;
+        Ok(self.operator.prices(&self.choices.possible))
+    }
+
+    /// The real stakes, and a token one in whatever is in use, so that money left over goes where it may start to hurt.
+    fn stakes(&self, prices: &Prices) -> Vec<Stake> {
+        let (program, simplex) = (&self.operator.program, self.operator.simplex());
+        let mut stakes = prices.stakes.clone();
+        if !self.arsenal().targets.is_empty() {
+            let used = simplex.live().iter().filter(|&&it| program.is_exposed[it as usize] && simplex.solution()[it as usize] > 0.0);
+            stakes.extend(used.map(|&column| {
+                let gain = 1e-7 * prices.revenue * simplex.solution()[column as usize] / simplex.upper[column as usize].powi(2).max(1e-9);
+                token(self.operator.openness(), program, column as usize, gain.min(1e-5 * prices.revenue))
+            }));
+        }
+        stakes
+    }
+
+    /// Files the cut, and returns its value at the point.
+    fn keep(&mut self, prices: &Prices, strike: Option<&Strike>, aim: &Aim) -> f64 {
+        let Some(cut) = self.planner.cut(prices, strike).map(Arc::new) else { return 0.0 };
+        self.shelf.keep(&cut);
+        self.cuts_made += 1;
+        self.operator.add_work(60 * self.choices.len() + 60 * prices.stakes.len());
+        let value = cut.at(aim.point);
+        self.fresh.push(cut);
+        value
+    }
+
+    /// The chokes that leave an item short, worst first.
+    fn shortages(&mut self, aim: &Aim, count: usize) -> Vec<Start> {
+        let program = &*self.operator.program;
+        let capacity = |column: usize| program.limits[column].min(1e4) * aim.openness.open[program.ends[column][0] as usize];
+        let mut found = Vec::new();
+        for choke in &self.chokes {
+            let members = choke.stakes.iter().map(|stake| stake.column as usize).chain(choke.safe.iter().copied());
+            let total: f64 = members.map(capacity).sum();
+            let (strike, lost) = self.planner.respond(&choke.stakes, aim);
+            let short = (choke.need - (total - lost)).min(choke.need);
+            if lost > 0.0 && short > 1e-6 * choke.need {
+                found.push((choke.worth * short, strike));
+            }
+        }
+        found.sort_by(|a, b| b.0.total_cmp(&a.0));
+        found.into_iter().take(count).map(|(_, strike)| Start::Strike(strike)).collect()
+    }
+}
+
+fn token(openness: &Openness, program: &Program, column: usize, gain: f64) -> Stake {
+    let owner = openness.owner(program.ends[column]) as u32;
+    Stake { column: column as u32, owner, gain, dependent: 0.0, most: gain * program.limits[column].min(1e4) }
+}
+
+/// The operator holds the design with everything open.
+fn chokes(operator: &Operator, arsenal: &Arsenal) -> Vec<Choke> {
+    let (program, worth) = (&*operator.program, Worth::new(operator));
+    let mut chokes = Vec::new();
+    for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
+        let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
+        let (exposed, safe): (Vec<usize>, Vec<usize>) = live.partition(|&it| !arsenal.threats(it as u32).is_empty());
+        let worth = exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / pool.need);
+        if worth > 0.0 {
+            let stakes = exposed.into_iter().map(|member| token(operator.openness(), program, member, 1.0)).collect();
+            chokes.push(Choke { stakes, safe, need: pool.need, worth });
+        }
+    }
+    chokes
+}

@@ -52,6 +52,21 @@ impl Default for Settings {
 }
 
 impl Settings {
+    /// Below this, a gap would be lost in the rounding of the LPs.
+    pub(crate) fn working_gap(&self) -> f64 {
+        self.gap.clamp(1e-7, 1e6)
+    }
+
+    /// The attacker's share of the gap.
+    pub(crate) fn attacker_gap(&self) -> f64 {
+        self.working_gap() / 4.0
+    }
+
+    /// The cutoff that a design will set once it is proven, as a share of its objective under the worst attack found.
+    pub(crate) fn horizon_share(&self) -> f64 {
+        (1.0 + 1.1 * self.attacker_gap()) / (1.0 + self.working_gap())
+    }
+
     pub fn validate(&self) -> Result<(), SolveError> {
         let ranges = [
             ("attack budget", self.attack_budget, f64::INFINITY),

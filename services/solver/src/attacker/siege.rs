@@ -22,6 +22,10 @@ impl Branch {
     pub fn all() -> Self {
         Self { bound: f64::INFINITY, limits: Vec::new(), rates: [0.0; 2] }
     }
+
+    pub fn at_most(&self, bound: f64) -> Self {
+        Self { bound: self.bound.min(bound), ..self.clone() }
+    }
 }
 
 impl Ranked for Branch {

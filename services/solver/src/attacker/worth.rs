@@ -9,7 +9,7 @@ use crate::program::{Arc, Program, Role, Row};
 /// Enough for a cycle that loses a tenth each time round to settle.
 const MOST_ROUNDS: usize = 400;
 
-pub(super) struct Worth<'a> {
+pub(crate) struct Worth<'a> {
     program: &'a Program,
     operator: &'a Operator,
     floors: Vec<f64>,

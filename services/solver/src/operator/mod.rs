@@ -144,17 +144,25 @@ impl Operator {
                 watch.check()?;
                 self.simplex.forget_basis();
                 if !self.simplex.solve(|| watch.check().is_err()) {
-                    let (values, duals) = highs::solve_operator(&self.program, &self.simplex, watch)?;
-                    self.simplex.adopt(&values, &duals);
+                    self.solve_with_highs(watch)?;
                 }
             }
             if !self.tall.iter().any(|&column| self.is_held_by_ceiling(column)) {
-                let solution = self.simplex.solution();
-                let cost = |&column: &u32| self.program.costs[column as usize] * solution[column as usize];
-                return Ok(self.simplex.live().iter().map(cost).sum());
+                return Ok(self.cost());
             }
             self.raise_ceiling()?;
         }
+    }
+
+    fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {
+        let (values, duals) = highs::solve_operator(&self.program, &self.simplex, watch)?;
+        self.simplex.adopt(&values, &duals);
+        Ok(())
+    }
+
+    fn cost(&self) -> f64 {
+        let cost = |&column: &u32| self.program.costs[column as usize] * self.simplex.solution()[column as usize];
+        self.simplex.live().iter().map(cost).sum()
     }
 
     fn is_held_by_ceiling(&self, column: usize) -> bool {
@@ -174,7 +182,25 @@ impl Operator {
         Ok(())
     }
 
-    pub fn plan(&self) -> Plan {
-        self.program.plan(self.simplex.solution())
+    /// The best plan for a whole design and its cost, once prices have shown that no plan is cheaper.
+    pub fn certified_plan(&mut self, watch: &Watch) -> Result<(f64, Plan), Halt> {
+        let mut cost = self.solve(watch)?;
+        if !self.is_certain(cost) {
+            self.simplex.forget_basis();
+            cost = self.solve(watch)?;
+        }
+        if !self.is_certain(cost) {
+            self.solve_with_highs(watch)?;
+            cost = self.cost();
+        }
+        match self.is_certain(cost) {
+            true => Ok((cost, self.program.plan(self.simplex.solution()))),
+            false => Err(SolveError::Numerical("the operator's plan could not be shown to be the cheapest".into()).into()),
+        }
+    }
+
+    fn is_certain(&mut self, cost: f64) -> bool {
+        let bound = self.prices(&[]).bound(&self.program, &self.openness, &self.damage);
+        cost <= bound * (1.0 + 1e-7) + 1e-8 + 1e-13 * self.program.ruin
     }
 }

@@ -1,0 +1,31 @@
+//! What one search passes on to another.
+
+use crate::{Attack, Design};
+use serde::{Deserialize, Serialize};
+
+const MOST_HINTS: usize = 8;
+
+/// What one search learnt that may help another on the same network. A search takes only what is
+/// valid under its own settings, so any hints are safe to pass.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Hints {
+    /// The newest last.
+    pub(super) designs: Vec<Design>,
+    pub(super) attacks: Vec<Attack>,
+}
+
+impl Hints {
+    /// Adds `newer`, and forgets the oldest so as to stay small.
+    pub fn merge(&mut self, newer: Hints) {
+        append(&mut self.designs, newer.designs);
+        append(&mut self.attacks, newer.attacks);
+    }
+}
+
+fn append<T: PartialEq>(list: &mut Vec<T>, newer: Vec<T>) {
+    for item in newer {
+        list.retain(|old| *old != item);
+        list.push(item);
+    }
+    list.drain(..list.len().saturating_sub(MOST_HINTS));
+}

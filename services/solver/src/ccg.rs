@@ -21,7 +21,13 @@ struct Mip<'a> {
     constraints: Vec<Constraint>,
 }
 
-pub(crate) fn run(network: &Network, settings: &Settings, program: &Program, task: &MasterTask, watch: &Watch) -> Result<MasterReply, Halt> {
+pub(crate) fn run(
+    network: &Network,
+    settings: &Settings,
+    program: &Program,
+    task: &MasterTask,
+    watch: &Watch,
+) -> Result<MasterReply, Halt> {
     let choices = Choices::new(network, settings);
     let mut reply = MasterReply { pruned: f64::INFINITY, ..MasterReply::default() };
     if choices.scope(&Region::default()).is_none() {
@@ -53,7 +59,8 @@ pub(crate) fn run(network: &Network, settings: &Settings, program: &Program, tas
         let bound = task.regions.iter().map(|region| region.bound).fold(proven, f64::max);
         reply.nodes += solved.int_info_value(c"mip_node_count").map_or(0, |count| count.max(0) as u64);
         if is_optimal && has_design && bound < task.cutoff {
-            let picks: Vec<bool> = solved.get_solution().columns()[..choices.len()].iter().map(|&share| share > 0.5).collect();
+            let picks: Vec<bool> =
+                solved.get_solution().columns()[..choices.len()].iter().map(|&share| share > 0.5).collect();
             let design = choices.design(&picks);
             let verdict = task.verdicts.iter().find(|verdict| verdict.design == design);
             if verdict.is_some() || choices.scope_of(&picks).is_none() {
@@ -74,7 +81,13 @@ impl<'a> Mip<'a> {
         Self { program, choices, variables: ProblemVariables::new(), constraints: Vec::new() }
     }
 
-    fn master(mut self, settings: &Settings, limits: &[f64], damages: &[Damage], barred: &[Vec<bool>]) -> Result<Model, Halt> {
+    fn master(
+        mut self,
+        settings: &Settings,
+        limits: &[f64],
+        damages: &[Damage],
+        barred: &[Vec<bool>],
+    ) -> Result<Model, Halt> {
         let (program, choices) = (self.program, self.choices);
         let picks = self.variables.add_vector(variable().binary(), choices.len());
         self.add_rules(&picks, barred);
@@ -93,7 +106,8 @@ impl<'a> Mip<'a> {
             objective += settings.normal_weight * self.add_scenario(&picks, limits, &Damage::new());
         }
         let mut model = self.into_model(objective)?;
-        let tolerances = [("mip_rel_gap", settings.working_gap() / 2.0), ("mip_abs_gap", 0.0), ("mip_feasibility_tolerance", 1e-8)];
+        let tolerances =
+            [("mip_rel_gap", settings.working_gap() / 2.0), ("mip_abs_gap", 0.0), ("mip_feasibility_tolerance", 1e-8)];
         for (name, value) in tolerances {
             model.try_set_option(name, value).map_err(failure)?;
         }
@@ -109,7 +123,8 @@ impl<'a> Mip<'a> {
     fn add_rules(&mut self, picks: &[Variable], barred: &[Vec<bool>]) {
         let choices = self.choices;
         if choices.budget.is_finite() {
-            let spent: Expression = choices.list.iter().zip(picks).map(|(choice, &pick)| choice.price / choices.budget * pick).sum();
+            let spent: Expression =
+                choices.list.iter().zip(picks).map(|(choice, &pick)| choice.price / choices.budget * pick).sum();
             self.constraints.push(spent.leq(1.0 + 1e-9));
         }
         for &[open, protect] in &choices.of_site {
@@ -120,7 +135,8 @@ impl<'a> Mip<'a> {
             self.constraints.extend([count.clone().geq(tally.least as f64), count.leq(tally.most as f64)]);
         }
         for design in barred {
-            let changes = design.iter().zip(picks).map(|(&was_taken, &pick)| if was_taken { 1 - pick } else { pick.into() });
+            let changes =
+                design.iter().zip(picks).map(|(&was_taken, &pick)| if was_taken { 1 - pick } else { pick.into() });
             self.constraints.push(changes.sum::<Expression>().geq(1));
         }
     }
@@ -139,7 +155,10 @@ impl<'a> Mip<'a> {
             let open = open.filter(|_| matches!(program.roles[column], Role::Process(_)));
             if open.is_some() || protect.is_some() {
                 let allowed = open.map_or(left.into(), |open| left * picks[open]);
-                ties.push((column, protect.map_or(allowed.clone(), |protect| allowed + (*bound - left) * picks[protect])));
+                ties.push((
+                    column,
+                    protect.map_or(allowed.clone(), |protect| allowed + (*bound - left) * picks[protect]),
+                ));
             } else {
                 *bound = left;
             }
@@ -157,7 +176,12 @@ impl<'a> Mip<'a> {
         let quantities: Vec<Option<Variable>> = bounds.iter().map(&mut add).collect();
         let (mut rows, mut cost) = (vec![Expression::default(); program.rows.len()], Expression::default());
         for (column, quantity) in quantities.iter().enumerate().filter_map(|(column, it)| Some((column, (*it)?))) {
-            program.lp.columns.line(column).iter().for_each(|&(row, entry)| rows[row as usize].add_mul(entry, quantity));
+            program
+                .lp
+                .columns
+                .line(column)
+                .iter()
+                .for_each(|&(row, entry)| rows[row as usize].add_mul(entry, quantity));
             cost.add_mul(program.costs[column], quantity);
         }
         self.constraints.extend(rows.into_iter().zip(&program.lp.rhs).map(|(row, &rhs)| row.eq(rhs)));
@@ -188,9 +212,14 @@ fn most_within_ruin(mut mip: Mip, limits: &[f64], column: usize, watch: &Watch) 
     let capped = |(other, &limit): (usize, &f64)| if other == column { limit.min(2.0 * USELESS) } else { limit };
     let (quantities, cost) = mip.add_operator(&limits.iter().enumerate().map(capped).collect::<Vec<_>>());
     mip.constraints.push(cost.leq(mip.program.ruin * (1.0 + 1e-9)));
-    let solved = highs::solve(mip.into_model(quantities[column].map(|quantity| -quantity).unwrap_or_default())?, watch)?;
+    let solved =
+        highs::solve(mip.into_model(quantities[column].map(|quantity| -quantity).unwrap_or_default())?, watch)?;
     watch.check()?;
-    Ok(if solved.status() == HighsModelStatus::Optimal { 1.001 * -solved.objective_value() + 1e-6 } else { f64::INFINITY })
+    Ok(if solved.status() == HighsModelStatus::Optimal {
+        1.001 * -solved.objective_value() + 1e-6
+    } else {
+        f64::INFINITY
+    })
 }
 
 fn ask_for_capacity(network: &Network, program: &Program, column: usize) -> String {
@@ -203,5 +232,7 @@ fn ask_for_capacity(network: &Network, program: &Program, column: usize) -> Stri
         },
         _ => format!("the location {site}"),
     };
-    format!("ccg needs a finite bound that the data cannot give: fill in a realistic capacity for {row}, or use branch-and-cut")
+    format!(
+        "ccg needs a finite bound that the data cannot give: fill in a realistic capacity for {row}, or use branch-and-cut"
+    )
 }

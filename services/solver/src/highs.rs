@@ -6,7 +6,9 @@ use crate::halt::{Halt, Watch};
 use crate::program::Program;
 use crate::simplex::Simplex;
 use highs::{ColProblem, HighsModelStatus, Model, Sense, SolvedModel};
-use highs_sys::{Highs_setCallback, Highs_startCallback, Highs_stopCallback, HighsCallbackDataIn, HighsCallbackDataOut};
+use highs_sys::{
+    Highs_setCallback, Highs_startCallback, Highs_stopCallback, HighsCallbackDataIn, HighsCallbackDataOut,
+};
 use std::ffi::{c_char, c_int, c_void};
 
 /// Those of the simplex and of the MIP search.
@@ -47,11 +49,16 @@ pub(crate) fn solve(mut model: Model, watch: &Watch) -> Result<SolvedModel, Halt
 }
 
 /// The values of the live columns and the duals, for when our own simplex has failed.
-pub(crate) fn solve_operator(program: &Program, simplex: &Simplex, watch: &Watch) -> Result<(Vec<f64>, Vec<f64>), Halt> {
+pub(crate) fn solve_operator(
+    program: &Program,
+    simplex: &Simplex,
+    watch: &Watch,
+) -> Result<(Vec<f64>, Vec<f64>), Halt> {
     let mut problem = ColProblem::new();
     let rows: Vec<_> = program.lp.rhs.iter().map(|&rhs| problem.add_row(rhs..=rhs)).collect();
     for column in simplex.live().iter().map(|&column| column as usize) {
-        let entries: Vec<_> = program.lp.columns.line(column).iter().map(|&(row, entry)| (rows[row as usize], entry)).collect();
+        let entries: Vec<_> =
+            program.lp.columns.line(column).iter().map(|&(row, entry)| (rows[row as usize], entry)).collect();
         problem.add_column(program.costs[column], 0.0..=simplex.upper[column], entries);
     }
     let mut model = problem.try_optimise(Sense::Minimise).map_err(failure)?;

@@ -2,15 +2,24 @@
 //!
 //! A [`Search`] hands out [`Task`]s and accepts their [`Reply`]s; an executor runs them on [`Worker`]s.
 
+mod attacker;
+mod ccg;
 mod driver;
 mod error;
+mod halt;
+mod highs;
 mod job;
 mod local;
+mod master;
+mod operator;
 mod outcome;
+mod program;
+mod queue;
 mod request;
 pub mod result;
 mod search;
 mod settings;
+mod simplex;
 mod study;
 mod task;
 mod worker;
@@ -25,3 +34,14 @@ pub use search::{Checkpoint, Hints, Search};
 pub use settings::{Algorithm, Settings};
 pub use task::{Reply, Stop, TASK_FORMAT, Task, TaskKind};
 pub use worker::Worker;
+
+pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
+    static KNOBS: std::sync::LazyLock<Vec<(String, f64)>> = std::sync::LazyLock::new(|| {
+        let text = std::env::var("KNOBS").unwrap_or_default();
+        text.split(',')
+            .filter_map(|pair| pair.split_once('='))
+            .map(|(k, v)| (k.to_string(), v.parse().unwrap()))
+            .collect()
+    });
+    KNOBS.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
+}

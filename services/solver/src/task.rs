@@ -127,7 +127,13 @@ impl Task {
         }
     }
 
-    pub(crate) fn operate(id: u64, penalty_weight: f64, design: Design, attack: Attack, lost_lanes: Vec<usize>) -> Self {
+    pub(crate) fn operate(
+        id: u64,
+        penalty_weight: f64,
+        design: Design,
+        attack: Attack,
+        lost_lanes: Vec<usize>,
+    ) -> Self {
         let settings = Settings { penalty_weight, ..Settings::default() };
         Self { id, settings, seconds: None, work: Work::Operator { design, attack, lost_lanes } }
     }

@@ -85,7 +85,9 @@ impl Bench {
                 };
                 Ok(Answer::Master(master.run(task, watch)?))
             }
-            Work::Attacker(task) => Ok(Answer::Attacker(attacker::run(network, settings, arsenal, operator, task, watch)?)),
+            Work::Attacker(task) => {
+                Ok(Answer::Attacker(attacker::run(network, settings, arsenal, operator, task, watch)?))
+            }
             Work::Operator { design, attack, lost_lanes } => {
                 // A lost lane may bring back a dearer one beside it, which the usual program leaves out.
                 let mut special;

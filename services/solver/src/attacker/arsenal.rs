@@ -57,7 +57,9 @@ impl Arsenal {
         let hits = vec![None; network.disruptions.len()];
         let mut arsenal = Self { budget, targets: Vec::new(), threats: FxHashMap::default(), hits };
         for mut family in families.into_values() {
-            let force = |disruption: usize| network.disruptions[disruption].effects.iter().map(|(_, impact)| impact).sum::<f64>();
+            let force = |disruption: usize| {
+                network.disruptions[disruption].effects.iter().map(|(_, impact)| impact).sum::<f64>()
+            };
             family.sort_by(|&a, &b| cost(a).total_cmp(&cost(b)).then(force(b).total_cmp(&force(a))));
             let mut ladders: Vec<Vec<usize>> = Vec::new();
             for disruption in family {
@@ -98,7 +100,8 @@ impl Arsenal {
     }
 
     pub fn attack(&self, hits: &[(usize, usize)]) -> Attack {
-        let mut attack: Attack = hits.iter().map(|&(target, level)| self.targets[target].disruptions[level - 1]).collect();
+        let mut attack: Attack =
+            hits.iter().map(|&(target, level)| self.targets[target].disruptions[level - 1]).collect();
         attack.sort_unstable();
         attack
     }

@@ -86,7 +86,8 @@ impl Exposures {
         let program = operator.program.clone();
         let worth = Worth::new(operator);
         let is_live = |column: usize| operator.simplex().upper[column] > 0.0;
-        let is_shielded = |column: usize| program.shield(column).is_some_and(|site| operator.openness().protected[site] > 0.5);
+        let is_shielded =
+            |column: usize| program.shield(column).is_some_and(|site| operator.openness().protected[site] > 0.5);
         let (mut targets, mut holds) = (Vec::new(), BTreeMap::<u32, Vec<Hold>>::new());
         for (index, target) in arsenal.targets.iter().enumerate() {
             for (place, &column) in target.columns.iter().enumerate() {
@@ -108,7 +109,8 @@ impl Exposures {
             let live: Vec<usize> = pool.members.iter().copied().filter(|&member| is_live(member)).collect();
             let find = |member: usize| singles.binary_search_by_key(&(member as u32), |single| single.column).ok();
             let members: Vec<usize> = live.iter().filter_map(|&member| find(member)).collect();
-            let safe = live.iter().filter(|&&member| find(member).is_none()).map(|&member| program.limits[member]).sum();
+            let safe =
+                live.iter().filter(|&&member| find(member).is_none()).map(|&member| program.limits[member]).sum();
             if members.is_empty() || live.len() < 2 || live.iter().any(|&member| program.limits[member] > 1e4) {
                 continue;
             }
@@ -131,7 +133,10 @@ impl Exposures {
         // A pool's member is charged for both kinds of harm.
         let mut counts = vec![[0.0f64; 2]; targets.len()];
         for single in &singles {
-            single.holds.iter().for_each(|hold| counts[hold.target][..=single.kind].iter_mut().for_each(|it| *it += 1.0));
+            single
+                .holds
+                .iter()
+                .for_each(|hold| counts[hold.target][..=single.kind].iter_mut().for_each(|it| *it += 1.0));
         }
         let shares = counts.into_iter().map(|counts| counts.map(|count| 1.0 / count.max(1.0))).collect();
         Self { targets, shares, singles, pools, damage: Vec::new(), squeezes: Vec::new(), pool_bounds: Vec::new() }
@@ -152,7 +157,12 @@ impl Exposures {
     }
 
     /// The unpaid levels of a hold, as (level, bound left, extra cost).
-    fn options<'a>(&self, arsenal: &'a Arsenal, hold: Hold, levels: &Levels) -> impl Iterator<Item = (u32, f64, f64)> + use<'a> {
+    fn options<'a>(
+        &self,
+        arsenal: &'a Arsenal,
+        hold: Hold,
+        levels: &Levels,
+    ) -> impl Iterator<Item = (u32, f64, f64)> + use<'a> {
         let (target, (low, high)) = (&arsenal.targets[self.targets[hold.target]], levels[hold.target]);
         let (lefts, paid) = (target.lefts(hold.place), target.costs[low as usize]);
         (low + 1..=high).map(move |level| (level, lefts[level as usize], target.costs[level as usize] - paid))
@@ -169,7 +179,8 @@ impl Exposures {
             let left = self.left(arsenal, single, levels);
             let (mut bound, mut squeeze) = (left, None);
             for &hold in single.holds.iter().filter(|_| price_limit > 0.0) {
-                for (level, after, cost) in self.options(arsenal, hold, levels).take_while(|&(.., cost)| cost <= money) {
+                for (level, after, cost) in self.options(arsenal, hold, levels).take_while(|&(.., cost)| cost <= money)
+                {
                     let charge = cost * self.shares[hold.target][kind];
                     let allowed = after + rates[kind] * charge / price_limit;
                     if allowed < bound {
@@ -184,9 +195,11 @@ impl Exposures {
         self.pool_bounds.clear();
         for pool in &self.pools {
             let Pooled { column, price_limit, .. } = *pool;
-            let left = pool.safe + pool.members.iter().map(|&it| self.left(arsenal, &self.singles[it], levels)).sum::<f64>();
+            let left =
+                pool.safe + pool.members.iter().map(|&it| self.left(arsenal, &self.singles[it], levels)).sum::<f64>();
             let affordable = pool.frontier.iter().take_while(|point| point.charge <= money && price_limit > 0.0);
-            let depths = affordable.map(|point| (point.lost.min(left) - rates[SHORTAGE] * point.charge / price_limit, point));
+            let depths =
+                affordable.map(|point| (point.lost.min(left) - rates[SHORTAGE] * point.charge / price_limit, point));
             let deepest = depths.filter(|(depth, _)| *depth > 0.0).max_by(|a, b| a.0.total_cmp(&b.0));
             let bound = left - deepest.map_or(0.0, |(depth, _)| depth);
             if let Some((depth, &Point { charge, hit, .. })) = deepest {
@@ -215,7 +228,8 @@ impl Exposures {
                     let (charge, lost) = (cost * self.shares[hold.target][SHORTAGE], left - after);
                     for place in 0..before {
                         let old = frontier[place];
-                        let (hit, hit_loss) = if lost > old.hit_loss { ((hold.target, level), lost) } else { (old.hit, old.hit_loss) };
+                        let (hit, hit_loss) =
+                            if lost > old.hit_loss { ((hold.target, level), lost) } else { (old.hit, old.hit_loss) };
                         if old.charge + charge <= arsenal.budget {
                             frontier.push(Point { charge: old.charge + charge, lost: old.lost + lost, hit, hit_loss });
                         }
@@ -225,7 +239,8 @@ impl Exposures {
                 frontier.dedup_by(|later, earlier| later.lost <= earlier.lost);
                 if frontier.len() > MOST_POINTS {
                     // Neighbours merge into the lower charge and the greater loss, which errs towards the attacker.
-                    let merged = frontier[1..].chunks(4).map(|run| Point { charge: run[0].charge, ..run[run.len() - 1] });
+                    let merged =
+                        frontier[1..].chunks(4).map(|run| Point { charge: run[0].charge, ..run[run.len() - 1] });
                     frontier = frontier[..1].iter().copied().chain(merged).collect();
                 }
             }

@@ -55,7 +55,8 @@ impl Knapsack {
             return greedy;
         }
         let surplus = |offer: &Offer| offer.value - rate * offer.cost;
-        let bests: Vec<f64> = (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
+        let bests: Vec<f64> =
+            (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
         let packed = self.value(&greedy);
         let room = rate * budget + bests.iter().sum::<f64>() - packed;
         if room <= 1e-9 * packed {
@@ -105,7 +106,9 @@ impl Knapsack {
             loop {
                 let rate = |to: usize| (offers[to].value - offers[from].value) / (offers[to].cost - offers[from].cost);
                 let rates = (from + 1..offers.len()).filter(|&to| offers[to].cost <= budget).map(|to| (rate(to), to));
-                let Some((rate, to)) = rates.filter(|(rate, _)| *rate > 0.0).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
+                let Some((rate, to)) = rates.filter(|(rate, _)| *rate > 0.0).max_by(|a, b| a.0.total_cmp(&b.0)) else {
+                    break;
+                };
                 steps.push((rate, group, to));
                 from = to;
             }
@@ -134,13 +137,15 @@ mod tests {
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(1);
         let costs = [0.0, 1.0, 4.0, 25.0];
         for _ in 0..200 {
-            let values: Vec<_> = (0..5).map(|_| random.random_range(1.0..9.0)).map(|gain| [0.0, gain, 2.0 * gain, 5.0 * gain]).collect();
+            let values: Vec<_> =
+                (0..5).map(|_| random.random_range(1.0..9.0)).map(|gain| [0.0, gain, 2.0 * gain, 5.0 * gain]).collect();
             let budget = f64::from(random.random_range(0..60));
             let total = |picks: &[usize]| {
                 let fits = picks.iter().map(|&pick| costs[pick]).sum::<f64>() <= budget;
                 if fits { picks.iter().zip(&values).map(|(&pick, values)| values[pick]).sum() } else { -1.0 }
             };
-            let best = (0..1024).map(|code: usize| total(&[0, 2, 4, 6, 8].map(|shift| code >> shift & 3))).fold(0.0, f64::max);
+            let best =
+                (0..1024).map(|code: usize| total(&[0, 2, 4, 6, 8].map(|shift| code >> shift & 3))).fold(0.0, f64::max);
             let mut knapsack = Knapsack::default();
             values.iter().for_each(|values| knapsack.add_group(&costs, values));
             assert!((total(&knapsack.pack(budget)) - best).abs() < 1e-6);

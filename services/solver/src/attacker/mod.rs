@@ -6,10 +6,10 @@ mod knapsack;
 mod siege;
 mod worth;
 
+use crate::Settings;
 use crate::halt::{Halt, Watch, unless_stopped};
 use crate::operator::{Openness, Operator};
 use crate::task::{AttackerReply, AttackerTask, Found};
-use crate::Settings;
 pub(crate) use arsenal::{Arsenal, Hits};
 pub(crate) use knapsack::Knapsack;
 use oad_network::Network;
@@ -50,7 +50,14 @@ pub(crate) fn run(
         siege.open.extend(task.branches.iter().map(|branch| branch.at_most(program.ruin)));
         unless_stopped(siege.run(task.work, (task.cutoff - offset) / rate))?;
         if crate::tune("LOG", 0.0) > 0.0 {
-            eprintln!("siege nodes {} open {} worst {:.0} from {:.0} bound {:.0}", siege.nodes, siege.open.len(), offset + rate * siege.worst.0, offset + rate * cost, offset + rate * siege.open.peek().map_or(0.0, |it| it.bound));
+            eprintln!(
+                "siege nodes {} open {} worst {:.0} from {:.0} bound {:.0}",
+                siege.nodes,
+                siege.open.len(),
+                offset + rate * siege.worst.0,
+                offset + rate * cost,
+                offset + rate * siege.open.peek().map_or(0.0, |it| it.bound)
+            );
         }
         (branches, closed) = (siege.open.take_all(), siege.closed);
         let (value, hits) = siege.worst;

@@ -59,7 +59,13 @@ pub(crate) struct Siege<'a> {
 
 impl<'a> Siege<'a> {
     /// Lays siege to the design that the operator holds, starting from a known attack and its value.
-    pub fn new(arsenal: &'a Arsenal, operator: &'a mut Operator, watch: &'a Watch, tolerance: f64, worst: (f64, Hits)) -> Self {
+    pub fn new(
+        arsenal: &'a Arsenal,
+        operator: &'a mut Operator,
+        watch: &'a Watch,
+        tolerance: f64,
+        worst: (f64, Hits),
+    ) -> Self {
         operator.set_damage(&[]);
         let exposures = Exposures::new(arsenal, operator);
         Self { arsenal, operator, watch, exposures, tolerance, worst, closed: 0.0, open: Queue::default(), nodes: 0 }

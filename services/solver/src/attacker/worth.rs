@@ -20,7 +20,8 @@ pub(crate) struct Worth<'a> {
 impl<'a> Worth<'a> {
     pub fn new(operator: &'a Operator) -> Self {
         let program = &*operator.program;
-        let mut worth = Self { program, operator, floors: vec![0.0; program.rows.len()], ceilings: Vec::new(), work: 0 };
+        let mut worth =
+            Self { program, operator, floors: vec![0.0; program.rows.len()], ceilings: Vec::new(), work: 0 };
         let is_balance = |&row: &usize| program.rows[row] != Row::Total && !operator.simplex().row(row).is_empty();
         let rows: Vec<usize> = (0..program.rows.len()).filter(is_balance).collect();
         // Floors rise from 0, so every round's are valid.
@@ -59,7 +60,8 @@ impl<'a> Worth<'a> {
             if entries.clone().filter(|(_, entry)| *entry > 0.0).count() > 1 {
                 return 0.0;
             }
-            let bought: f64 = entries.filter(|(_, entry)| *entry < 0.0).map(|(input, entry)| -entry * self.floors[input]).sum();
+            let bought: f64 =
+                entries.filter(|(_, entry)| *entry < 0.0).map(|(input, entry)| -entry * self.floors[input]).sum();
             (self.program.costs[column as usize] + bought) / made
         };
         sources.map(price).reduce(f64::min).unwrap_or(0.0)
@@ -75,7 +77,8 @@ impl<'a> Worth<'a> {
     }
 
     fn most_gain(&self, column: usize) -> f64 {
-        let value = |(row, entry): (usize, f64)| entry * if entry > 0.0 { self.ceilings[row] } else { self.floors[row] };
+        let value =
+            |(row, entry): (usize, f64)| entry * if entry > 0.0 { self.ceilings[row] } else { self.floors[row] };
         (self.entries(column).map(value).sum::<f64>() - self.program.costs[column]).max(0.0)
     }
 

@@ -43,7 +43,8 @@ impl Split {
     pub fn halves(&self, choices: &Choices, region: &Region) -> [Region; 2] {
         [false, true].map(|is_up| {
             let distance = self.distances[usize::from(is_up)] as f32;
-            let mut half = Region { origin: Some(Origin { subject: self.subject as u32, is_up, distance }), ..region.clone() };
+            let mut half =
+                Region { origin: Some(Origin { subject: self.subject as u32, is_up, distance }), ..region.clone() };
             match self.subject.checked_sub(choices.len()) {
                 None => half.settled[self.subject] = Some(is_up),
                 Some(tally) if is_up => half.counts.push((tally as u32, self.count as u32 + 1, u32::MAX)),
@@ -56,8 +57,10 @@ impl Split {
 
 fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bool) -> Vec<Split> {
     let is_fractional = |choice: &&usize| lp.point[**choice] > 0.0 && lp.point[**choice] < 1.0;
-    let single = |&subject: &usize| {
-        Split { subject, count: 0, distances: [lp.point[subject], 1.0 - lp.point[subject]].map(|it| it.max(0.02)) }
+    let single = |&subject: &usize| Split {
+        subject,
+        count: 0,
+        distances: [lp.point[subject], 1.0 - lp.point[subject]].map(|it| it.max(0.02)),
     };
     let mut splits: Vec<Split> = lp.free.iter().filter(is_fractional).map(single).collect();
     for (index, (tally, &(least, most))) in choices.tallies.iter().zip(&scope.counts).enumerate() {
@@ -66,19 +69,34 @@ fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bo
         // A whole count is still worth capping, as that lets the attacker spread its purses.
         let is_useful = sum - count > 1e-4 || is_attacked;
         let is_inside = least <= count as usize && (count as usize) < most;
-        if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 && tune("TALLY", 1.0) > 0.0 {
+        if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 && tune("TALLY", 1.0) > 0.0
+        {
             let below = (sum - count).max(if is_attacked { tune("TD", 0.3) } else { 0.02 });
-            splits.push(Split { subject: choices.len() + index, count: count as usize, distances: [below, count + 1.0 - sum] });
+            splits.push(Split {
+                subject: choices.len() + index,
+                count: count as usize,
+                distances: [below, count + 1.0 - sum],
+            });
         }
     }
     splits
 }
 
 /// `room` is how far the bound has yet to rise. The LP must have a free choice.
-pub(super) fn choose(choices: &Choices, scope: &Scope, lp: &mut Relaxation, history: &Pseudocosts, room: f64, is_attacked: bool) -> Split {
+pub(super) fn choose(
+    choices: &Choices,
+    scope: &Scope,
+    lp: &mut Relaxation,
+    history: &Pseudocosts,
+    room: f64,
+    is_attacked: bool,
+) -> Split {
     let splits = candidates(choices, scope, lp, is_attacked);
-    let sides = |side: usize| splits.iter().map(move |split| history.seen(split.subject, side)).filter(|(_, count)| *count > 0.0);
-    let means = [0, 1].map(|side| sides(side).map(|(sum, count)| sum / count).sum::<f64>() / sides(side).count().max(1) as f64);
+    let sides = |side: usize| {
+        splits.iter().map(move |split| history.seen(split.subject, side)).filter(|(_, count)| *count > 0.0)
+    };
+    let means =
+        [0, 1].map(|side| sides(side).map(|(sum, count)| sum / count).sum::<f64>() / sides(side).count().max(1) as f64);
     let estimate = |split: &Split, side: usize| {
         let (sum, count) = history.seen(split.subject, side);
         let prior = tune("PRIOR", 0.3);
@@ -94,8 +112,10 @@ pub(super) fn choose(choices: &Choices, scope: &Scope, lp: &mut Relaxation, hist
             continue;
         }
         let single = [split.subject];
-        let members = split.subject.checked_sub(choices.len()).map_or(&single[..], |tally| &choices.tallies[tally].choices);
-        let most = split.count as f64 - members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count() as f64;
+        let members =
+            split.subject.checked_sub(choices.len()).map_or(&single[..], |tally| &choices.tallies[tally].choices);
+        let most =
+            split.count as f64 - members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count() as f64;
         let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
         let mix = tune("MIX", 0.5);
         let rises = [0, 1].map(|side| lp.probe(members, ranges[side], room) + mix * estimates[side]);

@@ -105,8 +105,18 @@ impl Choices {
         let base = Openness::of(network, &Design { open: required.clone(), protected: Vec::new() });
         let (kind_tallies, activity_tallies) = Default::default();
         let tallies = Vec::new();
-        let mut choices =
-            Self { list, budget, tallies, kind_tallies, activity_tallies, of_site, base, possible, required, is_overfull: false };
+        let mut choices = Self {
+            list,
+            budget,
+            tallies,
+            kind_tallies,
+            activity_tallies,
+            of_site,
+            base,
+            possible,
+            required,
+            is_overfull: false,
+        };
         choices.add_tallies(network);
         choices
     }
@@ -137,7 +147,8 @@ impl Choices {
         self.activity_tallies = makers.into_iter().map(|(activity, sites)| (activity, self.tally(&sites))).collect();
         for narrow in 0..self.tallies.len() {
             let holds = |wide: &Tally| self.tallies[narrow].choices.iter().all(|choice| wide.choices.contains(choice));
-            let wider = self.kind_tallies.values().copied().filter(|&wide| wide != narrow && holds(&self.tallies[wide]));
+            let wider =
+                self.kind_tallies.values().copied().filter(|&wide| wide != narrow && holds(&self.tallies[wide]));
             self.tallies[narrow].wider = wider.collect();
         }
     }
@@ -182,7 +193,8 @@ impl Choices {
                 _ => {}
             }
         }
-        let spent: f64 = self.list.iter().zip(&*settled).filter(|(_, it)| **it == Some(true)).map(|(it, _)| it.price).sum();
+        let spent: f64 =
+            self.list.iter().zip(&*settled).filter(|(_, it)| **it == Some(true)).map(|(it, _)| it.price).sum();
         if !fits(spent, self.budget) {
             return None;
         }
@@ -200,7 +212,8 @@ impl Choices {
                 Some(*sum)
             });
             let affordable = sums.take_while(|&sum| fits(sum, self.budget)).count();
-            let room = tally.wider.iter().map(|&wide| counts[wide].1.saturating_sub(taken[wide])).fold(affordable, usize::min);
+            let room =
+                tally.wider.iter().map(|&wide| counts[wide].1.saturating_sub(taken[wide])).fold(affordable, usize::min);
             counts[index] = (counts[index].0.max(taken[index]), counts[index].1.min(taken[index] + room));
         }
         if settled.iter().flatten().count() > before {
@@ -234,7 +247,8 @@ impl Choices {
 
     pub fn design(&self, picks: &[bool]) -> Design {
         let taken = self.list.iter().zip(picks).filter(|(_, is_taken)| **is_taken).map(|(choice, _)| choice);
-        let sites = |protects: bool| taken.clone().filter(move |choice| choice.protects == protects).map(|choice| choice.site);
+        let sites =
+            |protects: bool| taken.clone().filter(move |choice| choice.protects == protects).map(|choice| choice.site);
         let mut open: Vec<usize> = sites(false).chain(self.required.iter().copied()).collect();
         open.sort_unstable();
         Design { open, protected: sites(true).collect() }
@@ -242,7 +256,8 @@ impl Choices {
 
     /// `None` unless the rules allow the design.
     pub fn picks(&self, design: &Design) -> Option<Vec<bool>> {
-        let is_taken = |choice: &Choice| (if choice.protects { &design.protected } else { &design.open }).contains(&choice.site);
+        let is_taken =
+            |choice: &Choice| (if choice.protects { &design.protected } else { &design.open }).contains(&choice.site);
         let picks: Vec<bool> = self.list.iter().map(is_taken).collect();
         (self.design(&picks) == *design && self.scope_of(&picks).is_some()).then_some(picks)
     }

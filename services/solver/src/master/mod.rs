@@ -89,7 +89,8 @@ impl Master {
         reply.regions = open.take_all();
         reply.regions.iter_mut().for_each(|region| region.bound *= money);
         task.cuts.iter().for_each(|cut| drop(self.cuts.remove(&cut.id)));
-        reply.cuts = reply.regions.iter().flat_map(|region| &region.cuts).filter_map(|id| self.cuts.remove(id)).collect();
+        reply.cuts =
+            reply.regions.iter().flat_map(|region| &region.cuts).filter_map(|id| self.cuts.remove(id)).collect();
         let candidate = |(picks, Appraisal { value, hits }): (Vec<bool>, Appraisal)| Verdict {
             design: self.choices.design(&picks),
             attack: self.scout.arsenal().attack(&hits),
@@ -104,7 +105,12 @@ impl Master {
     /// Takes in what the attacker, other workers and other solves have found.
     fn catch_up(&mut self, task: &MasterTask) -> Result<(), Halt> {
         const MOST_REPLAYS: usize = 4;
-        task.attacks.iter().filter_map(|attack| self.scout.arsenal().hits(attack)).collect::<Vec<_>>().into_iter().for_each(|hits| self.scout.learn(hits));
+        task.attacks
+            .iter()
+            .filter_map(|attack| self.scout.arsenal().hits(attack))
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|hits| self.scout.learn(hits));
         for (place, verdict) in task.verdicts.iter().enumerate() {
             let is_new = self.verdicts_seen.insert((verdict.design.clone(), verdict.attack.clone()));
             let Some(picks) = is_new.then(|| self.choices.picks(&verdict.design)).flatten() else { continue };
@@ -151,10 +157,14 @@ impl Master {
                 continue;
             };
             let [down, up] = split.halves(&self.choices, &region);
-            let (near, far) = if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
+            let (near, far) =
+                if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
             open.push(far);
             let lowest = open.peek().map_or(region.bound, |region| region.bound);
-            if wants_dive || region.bound > lowest + tune("PLUNGE", 0.5) * (self.horizon - lowest) || self.scout.work() >= end {
+            if wants_dive
+                || region.bound > lowest + tune("PLUNGE", 0.5) * (self.horizon - lowest)
+                || self.scout.work() >= end
+            {
                 open.push(near);
             } else {
                 next = Some(near);

@@ -1,10 +1,10 @@
 //! Bounds one region, and splits it.
 
+use super::Master;
 use super::branching::{self, Split};
 use super::choices::{Region, Scope};
 use super::cuts::Cut;
 use super::relaxation::Relaxation;
-use super::Master;
 use crate::halt::Halt;
 use crate::tune;
 use std::sync::Arc;
@@ -96,7 +96,13 @@ impl Master {
     }
 
     /// Adds cuts at the LP's point: a few rounds while it is fractional, and a verdict on each design that it lands on.
-    fn cut(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, most_rounds: usize) -> Result<f64, Halt> {
+    fn cut(
+        &mut self,
+        region: &mut Region,
+        scope: &Scope,
+        lp: &mut Relaxation,
+        most_rounds: usize,
+    ) -> Result<f64, Halt> {
         let (mut rounds, mut last_design) = (0, None);
         loop {
             let bound = self.solve(region, scope, lp);
@@ -165,8 +171,10 @@ impl Master {
                 }
                 self.scout.separate(&scope, &lp.point, region.bound * 1.002)?;
                 self.solve(&mut region, &scope, &mut lp);
-                let fractional = lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);
-                let weight = |&choice: &usize| lp.point[choice] * (1e-9 + self.scout.objective.fixed_costs[choice]).sqrt();
+                let fractional =
+                    lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);
+                let weight =
+                    |&choice: &usize| lp.point[choice] * (1e-9 + self.scout.objective.fixed_costs[choice]).sqrt();
                 let Some(choice) = fractional.max_by(|a, b| weight(a).total_cmp(&weight(b))) else {
                     return Ok(Some(lp.point.iter().map(|&share| share == 1.0).collect()));
                 };

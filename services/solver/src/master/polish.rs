@@ -87,7 +87,9 @@ impl Master {
         let (fixed, spent) = (objective.at(&point, [0.0; 2]), with(true).map(price).sum::<f64>());
         let mut moves = Vec::new();
         for (declined, taken) in with(true).flat_map(|declined| with(false).map(move |taken| (declined, taken))) {
-            if (declined, taken) != (None, None) && oad_network::fits(spent - price(declined) + price(taken), choices.budget) {
+            if (declined, taken) != (None, None)
+                && oad_network::fits(spent - price(declined) + price(taken), choices.budget)
+            {
                 let moved = values.iter().zip(slopes_of(declined)).zip(slopes_of(taken));
                 let cost = moved.map(|((value, back), off)| value + back - off).fold(objective.floor as f32, f32::max);
                 let estimate = fixed - fixed_cost(declined) + fixed_cost(taken) + f64::from(cost);

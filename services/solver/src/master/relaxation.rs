@@ -51,15 +51,18 @@ pub(super) struct Relaxation {
 impl Relaxation {
     /// `size` is about what the objective will be.
     pub fn new(choices: &Choices, objective: &Objective, scope: &Scope, size: f64) -> Self {
-        let with = |state: Option<bool>| (0..choices.len()).filter(|&it| scope.settled[it] == state).collect::<Vec<_>>();
+        let with =
+            |state: Option<bool>| (0..choices.len()).filter(|&it| scope.settled[it] == state).collect::<Vec<_>>();
         let (free, taken) = (with(None), with(Some(true)));
         let point: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it == Some(true)))).collect();
         let unit = size.max(objective.floor).max(1e-6 * objective.ruin).max(1e-9);
-        let costs: Vec<f64> = free.iter().map(|&choice| objective.fixed_costs[choice] / unit).chain(objective.weights).collect();
+        let costs: Vec<f64> =
+            free.iter().map(|&choice| objective.fixed_costs[choice] / unit).chain(objective.weights).collect();
         let cost_range = (objective.floor / unit, 1.001 * objective.ruin / unit + 1.0);
         let tableau = Tableau::new(&costs, free.iter().map(|_| (0.0, 1.0)).chain([cost_range; 2]).collect());
         let (offset, floor) = (objective.at(&point, [0.0; 2]), objective.floor);
-        let mut lp = Self { free, point, taken, unit, offset, floor, costs, rows: Vec::new(), tableau, reduced: Vec::new() };
+        let mut lp =
+            Self { free, point, taken, unit, offset, floor, costs, rows: Vec::new(), tableau, reduced: Vec::new() };
         lp.add_rules(choices, scope);
         lp
     }
@@ -150,7 +153,9 @@ impl Relaxation {
                 add_multiple(&mut reduced, -multiplier, entries);
             }
         }
-        terms.extend(reduced.iter().zip(&self.tableau.bounds).map(|(cost, (lower, upper))| (cost * lower).min(cost * upper)));
+        terms.extend(
+            reduced.iter().zip(&self.tableau.bounds).map(|(cost, (lower, upper))| (cost * lower).min(cost * upper)),
+        );
         self.reduced = reduced;
         terms.iter().map(|term| term - 1e-13 * term.abs()).sum()
     }
@@ -162,7 +167,10 @@ impl Relaxation {
 
     /// For each free choice, the answer that the bound favours and how far the bound rises with the other.
     pub fn leanings(&self) -> impl Iterator<Item = (usize, bool, f64)> {
-        self.free.iter().zip(&self.reduced).map(|(&choice, reduced)| (choice, *reduced < 0.0, self.unit * reduced.abs()))
+        self.free
+            .iter()
+            .zip(&self.reduced)
+            .map(|(&choice, reduced)| (choice, *reduced < 0.0, self.unit * reduced.abs()))
     }
 
     pub fn binding_cuts(&self) -> Vec<Arc<Cut>> {
@@ -181,6 +189,10 @@ impl Relaxation {
         let before = self.tableau.objective();
         let ending = copy.solve(before + most_rise / self.unit, MOST_PIVOTS);
         self.tableau.work = copy.work + 1000;
-        if ending == Ending::Priced { (self.unit * (copy.objective() - before)).max(0.0).min(most_rise) } else { most_rise }
+        if ending == Ending::Priced {
+            (self.unit * (copy.objective() - before)).max(0.0).min(most_rise)
+        } else {
+            most_rise
+        }
     }
 }

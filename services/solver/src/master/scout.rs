@@ -77,7 +77,8 @@ impl Scout {
         let floor = operator.prices(&choices.possible).bound(program, &everything, &[]);
         let chokes = if arsenal.targets.is_empty() { Vec::new() } else { chokes(&operator, &arsenal) };
         let is_peaceful = arsenal.targets.is_empty() && given.is_empty();
-        let fixed_cost = |choice: &super::choices::Choice| if choice.protects { 0.0 } else { program.fixed_costs[choice.site] };
+        let fixed_cost =
+            |choice: &super::choices::Choice| if choice.protects { 0.0 } else { program.fixed_costs[choice.site] };
         let objective = Objective {
             fixed_costs: choices.list.iter().map(fixed_cost).collect(),
             base: program.fixed_cost(&choices.design(&[]).open),
@@ -152,7 +153,8 @@ impl Scout {
         if found.value >= enough || self.arsenal().targets.is_empty() || self.objective.weights[0] == 0.0 {
             return Ok(found);
         }
-        let (arsenal, work) = (self.planner.arsenal.clone(), tune("SIEGE", 2.0) as u64 * (self.work() - before) + 2_000_000);
+        let (arsenal, work) =
+            (self.planner.arsenal.clone(), tune("SIEGE", 2.0) as u64 * (self.work() - before) + 2_000_000);
         self.operator.set_damage(&arsenal.damage(&self.operator.program, &found.hits));
         let cost = self.operator.solve(&self.watch)?;
         let mut siege = Siege::new(&arsenal, &mut self.operator, &self.watch, 1e-6, (cost, found.hits.clone()));
@@ -209,7 +211,13 @@ impl Scout {
     }
 
     /// Alternates the operator and the knapsack while the cost rises. Returns the cost that its best cut proves.
-    fn climb(&mut self, aim: &Aim, mut strike: Strike, tried: &mut Vec<Strike>, enough: f64) -> Result<(f64, Lead), Halt> {
+    fn climb(
+        &mut self,
+        aim: &Aim,
+        mut strike: Strike,
+        tried: &mut Vec<Strike>,
+        enough: f64,
+    ) -> Result<(f64, Lead), Halt> {
         for step in 1.. {
             self.operator.set_damage(&self.planner.damage(&strike, aim));
             let prices = self.price()?;
@@ -217,7 +225,10 @@ impl Scout {
             let answer = self.planner.respond(&stakes, aim).0;
             let cost = self.planner.cut(&prices, Some(&strike)).map_or(0.0, |cut| cut.at(aim.point));
             let is_better = answer != strike
-                && self.planner.cut(&prices, Some(&answer)).is_some_and(|cut| cut.at(aim.point) >= cost * (1.0 - 1e-12));
+                && self
+                    .planner
+                    .cut(&prices, Some(&answer))
+                    .is_some_and(|cut| cut.at(aim.point) >= cost * (1.0 - 1e-12));
             tried.push(strike.clone());
             if is_better {
                 strike = answer;
@@ -241,9 +252,13 @@ impl Scout {
         let (program, simplex) = (&self.operator.program, self.operator.simplex());
         let mut stakes = prices.stakes.clone();
         if !self.arsenal().targets.is_empty() {
-            let used = simplex.live().iter().filter(|&&it| program.is_exposed[it as usize] && simplex.solution()[it as usize] > 0.0);
+            let used = simplex
+                .live()
+                .iter()
+                .filter(|&&it| program.is_exposed[it as usize] && simplex.solution()[it as usize] > 0.0);
             stakes.extend(used.map(|&column| {
-                let gain = 1e-7 * prices.revenue * simplex.solution()[column as usize] / simplex.upper[column as usize].powi(2).max(1e-9);
+                let gain = 1e-7 * prices.revenue * simplex.solution()[column as usize]
+                    / simplex.upper[column as usize].powi(2).max(1e-9);
                 token(self.operator.openness(), program, column as usize, gain.min(1e-5 * prices.revenue))
             }));
         }
@@ -264,7 +279,8 @@ impl Scout {
     /// The chokes that leave an item short, worst first.
     fn shortages(&mut self, aim: &Aim, count: usize) -> Vec<Start> {
         let program = &*self.operator.program;
-        let capacity = |column: usize| program.limits[column].min(1e4) * aim.openness.open[program.ends[column][0] as usize];
+        let capacity =
+            |column: usize| program.limits[column].min(1e4) * aim.openness.open[program.ends[column][0] as usize];
         let mut found = Vec::new();
         for choke in &self.chokes {
             let members = choke.stakes.iter().map(|stake| stake.column as usize).chain(choke.safe.iter().copied());
@@ -292,7 +308,8 @@ fn chokes(operator: &Operator, arsenal: &Arsenal) -> Vec<Choke> {
     for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
         let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
         let (exposed, safe): (Vec<usize>, Vec<usize>) = live.partition(|&it| !arsenal.threats(it as u32).is_empty());
-        let worth = exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / pool.need);
+        let worth =
+            exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / pool.need);
         if worth > 0.0 {
             let stakes = exposed.into_iter().map(|member| token(operator.openness(), program, member, 1.0)).collect();
             chokes.push(Choke { stakes, safe, need: pool.need, worth });

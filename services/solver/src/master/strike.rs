@@ -70,18 +70,28 @@ pub(super) struct Planner {
 }
 
 impl Planner {
-    pub fn new(network: &Network, program: Rc<Program>, arsenal: Rc<Arsenal>, choices: Rc<Choices>, given: Damage) -> Self {
+    pub fn new(
+        network: &Network,
+        program: Rc<Program>,
+        arsenal: Rc<Arsenal>,
+        choices: Rc<Choices>,
+        given: Damage,
+    ) -> Self {
         let (mut fronts, mut numbers) = (Vec::<Front>::new(), BTreeMap::new());
         let mut front_of = vec![None; arsenal.targets.len()];
         for (index, target) in arsenal.targets.iter().enumerate() {
             let shield = |column: &u32| program.shield(*column as usize);
-            let site = shield(&target.columns[0]).filter(|&site| target.columns.iter().all(|it| shield(it) == Some(site)));
+            let site =
+                shield(&target.columns[0]).filter(|&site| target.columns.iter().all(|it| shield(it) == Some(site)));
             let Some((site, choice)) = site.and_then(|site| Some((site, choices.of_site[site][0]?))) else { continue };
             let activity = match program.roles[target.columns[0] as usize] {
-                Role::Process(process) if target.columns.len() == 1 => Some(network.processes[process as usize].activity),
+                Role::Process(process) if target.columns.len() == 1 => {
+                    Some(network.processes[process as usize].activity)
+                }
                 _ => None,
             };
-            let tally = activity.map_or(choices.kind_tallies[&network.locations[site].kind], |it| choices.activity_tallies[&it]);
+            let tally = activity
+                .map_or(choices.kind_tallies[&network.locations[site].kind], |it| choices.activity_tallies[&it]);
             let number = *numbers.entry((activity, tally)).or_insert_with(|| {
                 fronts.push(Front { tally, members: Vec::new(), purses: Vec::new() });
                 fronts.len() - 1
@@ -111,7 +121,9 @@ impl Planner {
         for front in fronts.into_iter().map(|front| &self.fronts[front]) {
             let Some(spread) = lay_out(front, aim) else { continue };
             let harm = |purse: f64, target: usize| self.harms[target][self.arsenal.targets[target].level_for(purse)];
-            let average = |&purse: &f64| spread.covered.iter().map(|&it| harm(purse, it)).sum::<f64>() / spread.purses.len() as f64;
+            let average = |&purse: &f64| {
+                spread.covered.iter().map(|&it| harm(purse, it)).sum::<f64>() / spread.purses.len() as f64
+            };
             let values: Vec<f64> = front.purses.iter().map(average).collect();
             spread.purses.iter().for_each(|_| self.knapsack.add_group(&front.purses, &values));
             spread.covered.iter().for_each(|&target| self.harms[target].fill(0.0));
@@ -132,7 +144,9 @@ impl Planner {
         for (mut spread, _) in spreads {
             if spread.purses.is_empty() {
                 // The tally is full, so a member can open only by taking over a direct member's purse.
-                spread.purses.extend(spread.direct.iter().map(|&(it, _)| strike.money(&self.arsenal, it)).reduce(f64::min));
+                spread
+                    .purses
+                    .extend(spread.direct.iter().map(|&(it, _)| strike.money(&self.arsenal, it)).reduce(f64::min));
             }
             if spread.purses.iter().any(|&purse| purse > 0.0) {
                 strike.spreads.push(spread);
@@ -149,7 +163,10 @@ impl Planner {
             for &(target, place) in if exposure > AJAR { self.arsenal.threats(stake.column) } else { &[] } {
                 let lefts = self.arsenal.targets[target].lefts(place);
                 let whole = stake.earnings(lefts[0]);
-                self.harms[target].iter_mut().zip(lefts).for_each(|(harm, &left)| *harm += exposure * (whole - stake.earnings(left)));
+                self.harms[target]
+                    .iter_mut()
+                    .zip(lefts)
+                    .for_each(|(harm, &left)| *harm += exposure * (whole - stake.earnings(left)));
                 targets.push(target);
             }
         }
@@ -185,8 +202,12 @@ impl Planner {
         let program = &*self.program;
         let site = program.ends[column][0] as usize;
         let is_sole = |&&(row, entry): &&(u32, f64)| entry > 0.0 && program.processes.line(row as usize).len() == 1;
-        for &(row, _) in program.lp.columns.line(column).iter().filter(|_| aim.openness.open[site] > AJAR).filter(is_sole) {
-            let owned = program.arcs[row as usize].iter().filter(|arc| aim.openness.owner(program.ends[arc.column as usize]) == site);
+        for &(row, _) in
+            program.lp.columns.line(column).iter().filter(|_| aim.openness.open[site] > AJAR).filter(is_sole)
+        {
+            let owned = program.arcs[row as usize]
+                .iter()
+                .filter(|arc| aim.openness.owner(program.ends[arc.column as usize]) == site);
             damage.extend(owned.map(|arc| (arc.column, survival * arc.limit)));
         }
     }
@@ -211,12 +232,14 @@ impl Planner {
                 }
             }
         }
-        let mut charge = |location: usize, protects: bool, amount: f64| {
-            match choices.of_site.get(location).and_then(|of_site| of_site[usize::from(protects)]) {
-                Some(choice) => slopes[choice] += amount,
-                None if !protects && choices.base.open[location] > 0.0 => constant -= amount,
-                None => {}
-            }
+        let mut charge = |location: usize, protects: bool, amount: f64| match choices
+            .of_site
+            .get(location)
+            .and_then(|of_site| of_site[usize::from(protects)])
+        {
+            Some(choice) => slopes[choice] += amount,
+            None if !protects && choices.base.open[location] > 0.0 => constant -= amount,
+            None => {}
         };
         for (location, &earnings) in prices.earnings.iter().enumerate().filter(|(_, earnings)| **earnings > 0.0) {
             charge(location, false, earnings.min(prices.revenue.max(0.0)));
@@ -238,12 +261,19 @@ impl Planner {
 
     /// Adds the covered members' expected losses. When a direct member closes, one more of them may open and its purse
     /// joins the deal. Returns, for each direct member's choice, the most by which that can lower the total.
-    fn spread_losses(&self, prices: &Prices, strike: &Strike, spread: &Spread, losses: &mut [f64]) -> Vec<(usize, f64)> {
+    fn spread_losses(
+        &self,
+        prices: &Prices,
+        strike: &Strike,
+        spread: &Spread,
+        losses: &mut [f64],
+    ) -> Vec<(usize, f64)> {
         let mut shortfalls: Vec<(usize, f64)> = spread.direct.iter().map(|&(_, choice)| (choice, 0.0)).collect();
         for target in spread.covered.iter().map(|&target| &self.arsenal.targets[target]) {
             let mut by_level = vec![0.0; target.costs.len()];
             let expected = |by_level: &[f64]| {
-                spread.purses.iter().map(|&purse| by_level[target.level_for(purse)]).sum::<f64>() / spread.purses.len() as f64
+                spread.purses.iter().map(|&purse| by_level[target.level_for(purse)]).sum::<f64>()
+                    / spread.purses.len() as f64
             };
             for (place, &column) in target.columns.iter().enumerate() {
                 let Some((stake, _)) = self.loss(prices, column, 0.0) else { continue };
@@ -265,7 +295,10 @@ impl Planner {
 fn lay_out(front: &Front, aim: &Aim) -> Option<Spread> {
     let most_open = aim.scope.counts[front.tally].1;
     let share = |&(_, choice): &(usize, usize)| aim.point[choice];
-    if most_open == 0 || most_open >= front.members.len() || most_open > front.members.iter().filter(|it| share(it) > AJAR).count() {
+    if most_open == 0
+        || most_open >= front.members.len()
+        || most_open > front.members.iter().filter(|it| share(it) > AJAR).count()
+    {
         return None;
     }
     let mut direct = front.members.clone();

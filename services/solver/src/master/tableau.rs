@@ -40,7 +40,8 @@ impl Tableau {
     }
 
     pub fn add_row(&mut self, row: &[f64], bounds: (f64, f64)) {
-        let mut new: Vec<f64> = self.nonbasic.iter().map(|&variable| row.get(variable).copied().unwrap_or(0.0)).collect();
+        let mut new: Vec<f64> =
+            self.nonbasic.iter().map(|&variable| row.get(variable).copied().unwrap_or(0.0)).collect();
         for (line, &variable) in self.basic.iter().enumerate().filter(|(_, variable)| **variable < self.width) {
             add_multiple(&mut new, row[variable], self.line(line));
         }
@@ -89,7 +90,9 @@ impl Tableau {
             }
             let needed = excess.abs() - FEASIBILITY / 2.0;
             let is_enough = points.iter().map(|point| point.weight).sum::<f64>() >= needed;
-            let Some(last) = pass_breakpoints(&mut points, needed).filter(|_| is_enough) else { return Ending::Blocked(line) };
+            let Some(last) = pass_breakpoints(&mut points, needed).filter(|_| is_enough) else {
+                return Ending::Blocked(line);
+            };
             let size = |place: usize| self.line(line)[points[place].column as usize].abs();
             let largest = (0..=last).map(size).fold(0.0, f64::max);
             let last = (0..=last).rev().find(|&place| size(place) >= 1e-4 * largest).unwrap_or(last);
@@ -161,6 +164,7 @@ pub(super) fn add_multiple(sum: &mut [f64], factor: f64, terms: &[f64]) {
 fn squared_norm(cells: &[f64]) -> f64 {
     // Four sums at once, which the compiler may not do for us.
     let (fours, rest) = cells.as_chunks::<4>();
-    let sums = fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane] * four[lane]));
+    let sums =
+        fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane] * four[lane]));
     sums.iter().sum::<f64>() + rest.iter().map(|cell| cell * cell).sum::<f64>()
 }

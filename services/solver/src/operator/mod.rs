@@ -83,9 +83,11 @@ impl Operator {
         let is_open: Vec<bool> = openness.open.iter().map(|&open| open > AJAR).collect();
         if !self.openness.open.iter().map(|&open| open > AJAR).eq(is_open.iter().copied()) {
             let Program { ends, limits, .. } = &*self.program;
-            let is_live = |&column: &usize| ends[column].iter().all(|&end| is_open[end as usize]) && limits[column] > 0.0;
+            let is_live =
+                |&column: &usize| ends[column].iter().all(|&end| is_open[end as usize]) && limits[column] > 0.0;
             let live: Vec<u32> = (0..ends.len()).filter(is_live).map(|column| column as u32).collect();
-            self.tall = live.iter().map(|&column| column as usize).filter(|&column| limits[column] > FIRST_CEILING).collect();
+            self.tall =
+                live.iter().map(|&column| column as usize).filter(|&column| limits[column] > FIRST_CEILING).collect();
             self.simplex.work += ends.len() as u64;
             self.simplex.set_live(live);
         }
@@ -195,7 +197,9 @@ impl Operator {
         }
         match self.is_certain(cost) {
             true => Ok((cost, self.program.plan(self.simplex.solution()))),
-            false => Err(SolveError::Numerical("the operator's plan could not be shown to be the cheapest".into()).into()),
+            false => {
+                Err(SolveError::Numerical("the operator's plan could not be shown to be the cheapest".into()).into())
+            }
         }
     }
 

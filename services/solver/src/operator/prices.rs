@@ -85,7 +85,13 @@ impl Ledger<'_> {
         }
         let program = self.program;
         if program.is_exposed[column] {
-            return self.stakes.push(Stake { column: column as u32, owner: owner as u32, gain, dependent: 0.0, most: 0.0 });
+            return self.stakes.push(Stake {
+                column: column as u32,
+                owner: owner as u32,
+                gain,
+                dependent: 0.0,
+                most: 0.0,
+            });
         }
         let amount = earnings(gain, program.limits[column]);
         match program.lp.columns.line(column).first() {
@@ -168,7 +174,9 @@ impl Operator {
             let Row::Out(site) = program.rows[row] else { continue };
             let offer = |arc: &Arc| prices[arc.far_row as usize] - arc.cost;
             offers.clear();
-            offers.extend(program.arcs[row].iter().map(|arc| (offer(arc), arc)).filter(|(offer, _)| *offer > prices[row]));
+            offers.extend(
+                program.arcs[row].iter().map(|arc| (offer(arc), arc)).filter(|(offer, _)| *offer > prices[row]),
+            );
             // The price rises until what is wanted at it fits the site's capacity.
             let output = |&(process, amount): &(u32, f64)| amount * program.limits[process as usize];
             let mut room: f64 = program.processes.line(row).iter().map(output).sum();

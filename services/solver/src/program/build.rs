@@ -201,7 +201,10 @@ impl Builder<'_> {
                 _ => (0.0, self.network.locations.len()),
             };
             let (capacity, unit) = (f64::INFINITY, self.row_units[row]);
-            self.add_column(Column { role: Role::Discard, cost: 0.0, capacity, useful, unit, ends: [site; 2] }, &[(row, -1.0)]);
+            self.add_column(
+                Column { role: Role::Discard, cost: 0.0, capacity, useful, unit, ends: [site; 2] },
+                &[(row, -1.0)],
+            );
         }
     }
 
@@ -256,7 +259,8 @@ impl Builder<'_> {
             }
         }
         let is_producer = |site: usize| network.locations[site].kind == Kind::Producer;
-        let mut outputs: Vec<_> = self.balances.keys().filter(|(site, _, ships)| *ships && is_producer(*site)).copied().collect();
+        let mut outputs: Vec<_> =
+            self.balances.keys().filter(|(site, _, ships)| *ships && is_producer(*site)).copied().collect();
         outputs.sort_unstable();
         for (site, commodity, _) in outputs {
             self.add_arc(Role::Feed, commodity, [site; 2], [0.0, f64::INFINITY], None);
@@ -337,16 +341,23 @@ impl Builder<'_> {
     fn finish(self) -> Result<Program, SolveError> {
         let Self { mut program, mut lp, network, penalty_weight, .. } = self;
         let is_ordinary = |&(cost, role): &(&f64, &Role)| *cost > 0.0 && !matches!(role, Role::Shortfall(_));
-        let logs: Vec<f64> = program.costs.iter().zip(&program.roles).filter(is_ordinary).map(|(cost, _)| cost.ln()).collect();
+        let logs: Vec<f64> =
+            program.costs.iter().zip(&program.roles).filter(is_ordinary).map(|(cost, _)| cost.ln()).collect();
         let typical = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
         program.fixed_costs = network.locations.iter().map(|site| (1.0 - penalty_weight) * site.fixed_cost).collect();
         let scales = [typical.min(program.ruin), program.fixed_costs.iter().sum()];
         program.money = scales.into_iter().find(|&scale| scale > 0.0).unwrap_or(1.0);
         let money = program.money;
-        program.costs.iter_mut().chain(&mut program.fixed_costs).chain([&mut program.ruin]).for_each(|cost| *cost /= money);
+        program
+            .costs
+            .iter_mut()
+            .chain(&mut program.fixed_costs)
+            .chain([&mut program.ruin])
+            .for_each(|cost| *cost /= money);
         program.arcs.iter_mut().flatten().for_each(|arc| arc.cost = program.costs[arc.column as usize]);
 
-        let jitter = |column: usize| 0.5 + ((column as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as f64 / 2_097_152.0;
+        let jitter =
+            |column: usize| 0.5 + ((column as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as f64 / 2_097_152.0;
         let perturbed = |column: usize| PERTURBATION * jitter(column) / program.limits[column].clamp(1.0, 1e3);
         lp.costs = program.costs.iter().enumerate().map(|(column, cost)| cost + perturbed(column)).collect();
         let mut processes = Lines::default();
@@ -356,9 +367,11 @@ impl Builder<'_> {
 
         let entries = lp.columns.numbered().flat_map(|(_, line)| line).map(|(_, entry)| entry);
         let sums = [money, program.ruin, program.fixed_costs.iter().sum()];
-        let is_finite = entries.chain(&lp.costs).chain(&lp.rhs).chain(&program.units).chain(&sums).all(|x| x.is_finite());
+        let is_finite =
+            entries.chain(&lp.costs).chain(&lp.rhs).chain(&program.units).chain(&sums).all(|x| x.is_finite());
         if !is_finite || program.limits.iter().any(|limit| limit.is_nan()) {
-            let advice = "the network's numbers are too far apart to compute with: look for the largest and the smallest";
+            let advice =
+                "the network's numbers are too far apart to compute with: look for the largest and the smallest";
             return Err(SolveError::BadInput(advice.into()));
         }
         Ok(Program { lp: Rc::new(lp), ..program })

@@ -28,7 +28,13 @@ impl Frontier {
     pub fn new(has_choices: bool) -> Self {
         let mut waiting = Queue::default();
         waiting.extend(has_choices.then(Region::default));
-        Self { waiting, flights: BTreeMap::new(), pruned: f64::INFINITY, cuts: FxHashMap::default(), cuts_after_sweep: 0 }
+        Self {
+            waiting,
+            flights: BTreeMap::new(),
+            pruned: f64::INFINITY,
+            cuts: FxHashMap::default(),
+            cuts_after_sweep: 0,
+        }
     }
 
     pub fn without_cuts(&self) -> Self {

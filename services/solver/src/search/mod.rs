@@ -64,11 +64,13 @@ impl Search {
         settings.validate()?;
         let today = Design::today(&network);
         let only = settings.design.clone().or_else(|| (settings.design_budget == 0.0).then(|| today.clone()));
-        let may_keep_today = only.as_ref().map_or_else(|| Choices::new(&network, &settings).picks(&today).is_some(), |it| *it == today);
+        let may_keep_today =
+            only.as_ref().map_or_else(|| Choices::new(&network, &settings).picks(&today).is_some(), |it| *it == today);
         let trial = |design: Design, is_candidate: bool, is_baseline: bool| {
             Trial::new(Verdict { design, attack: Vec::new(), found: 0.0 }, is_candidate, is_baseline)
         };
-        let mut trials: Vec<Trial> = only.clone().filter(|only| *only != today).map(|only| trial(only, true, false)).into_iter().collect();
+        let mut trials: Vec<Trial> =
+            only.clone().filter(|only| *only != today).map(|only| trial(only, true, false)).into_iter().collect();
         if may_keep_today || settings.assess_today {
             trials.push(trial(today, may_keep_today, settings.assess_today));
         }
@@ -111,7 +113,10 @@ impl Search {
 
     pub fn hints(&self) -> Hints {
         let best = self.state.best.iter();
-        Hints { designs: best.clone().map(|best| best.design.clone()).collect(), attacks: best.map(|best| best.attack.clone()).collect() }
+        Hints {
+            designs: best.clone().map(|best| best.design.clone()).collect(),
+            attacks: best.map(|best| best.attack.clone()).collect(),
+        }
     }
 
     /// The answer of a finished search.
@@ -136,7 +141,9 @@ impl Search {
     /// What the cutoff will be if the favourite stands up to the attacker.
     fn horizon(&self) -> f64 {
         let found = self.favourite().map(|place| &self.state.trials[place]).filter(|trial| trial.verdict.found > 0.0);
-        found.map_or(f64::INFINITY, |trial| trial.verdict.found * self.state.settings.horizon_share()).min(self.cutoff())
+        found
+            .map_or(f64::INFINITY, |trial| trial.verdict.found * self.state.settings.horizon_share())
+            .min(self.cutoff())
     }
 
     fn favourite(&self) -> Option<usize> {
@@ -185,7 +192,8 @@ impl Search {
         if trial.is_candidate {
             state.verdicts.retain(|verdict| verdict.design != trial.verdict.design);
             state.verdicts.push(trial.verdict.clone());
-            if state.best.as_ref().is_none_or(|best| objective < best.objective || best.design == trial.verdict.design) {
+            if state.best.as_ref().is_none_or(|best| objective < best.objective || best.design == trial.verdict.design)
+            {
                 state.best = trial.assessment();
                 self.frontier.prune(self.cutoff());
             }
@@ -205,7 +213,8 @@ impl Search {
             (trial.has_work() || trial.is_in_flight()) && (trial.is_baseline || is_hopeful)
         });
         let is_given = state.settings.design.is_some() || state.settings.design_budget == 0.0;
-        let lower = if is_given { state.best.as_ref().map_or(0.0, |best| best.found) } else { self.frontier.lower_bound() };
+        let lower =
+            if is_given { state.best.as_ref().map_or(0.0, |best| best.found) } else { self.frontier.lower_bound() };
         if lower == f64::INFINITY && state.best.is_none() && state.trials.iter().all(|trial| !trial.is_candidate) {
             let fault = "no design within the design budget keeps every group within its min_open and max_open";
             state.ending = Some(Err(SolveError::BadInput(fault.into())));
@@ -260,7 +269,8 @@ impl Driver for Search {
             return None;
         };
         self.state.next_id += 1;
-        let limitless = Settings { time_limit: None, iteration_limit: None, design: None, ..self.state.settings.clone() };
+        let limitless =
+            Settings { time_limit: None, iteration_limit: None, design: None, ..self.state.settings.clone() };
         Some(Task { id, settings: limitless, seconds, work })
     }
 
@@ -280,7 +290,8 @@ impl Driver for Search {
     }
 
     fn wants(&self, task_id: u64) -> bool {
-        !self.is_finished() && (self.frontier.awaits(task_id) || self.state.trials.iter().any(|trial| trial.awaits(task_id)))
+        !self.is_finished()
+            && (self.frontier.awaits(task_id) || self.state.trials.iter().any(|trial| trial.awaits(task_id)))
     }
 
     fn cancel(&mut self) {

@@ -74,16 +74,3 @@ impl Probes {
         self.probes.iter().filter_map(|(probe, finding)| Some((*probe, finding.as_ref()?))).collect()
     }
 }
-
-// Until task.rs has these two, which then take precedence.
-#[allow(dead_code)]
-trait Pending: Sized {
-    fn operate(_id: u64, _weight: f64, _design: Design, _attack: Vec<usize>, _lost_lanes: Vec<usize>) -> Task {
-        unimplemented!("operator tasks have not landed")
-    }
-    fn into_plan(self) -> Result<Option<crate::Plan>, SolveError> {
-        unimplemented!("operator tasks have not landed")
-    }
-}
-impl Pending for Task {}
-impl Pending for Reply {}

@@ -70,6 +70,9 @@ fn the_generator_refuses_sizes_that_could_not_be_read() {
             .contains("limit")
     );
     assert!(
-        generate(Chain::Simple, Size { producers: 0, ..Size::SMALL }, 1).unwrap_err().message.contains("at least one")
+        generate(Chain::Simple, Size { producers: 0, ..Size::SMALL }, 1)
+            .unwrap_err()
+            .to_string()
+            .contains("at least one")
     );
 }

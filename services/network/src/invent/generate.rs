@@ -7,7 +7,7 @@ use super::chains::{Chain, Graph};
 use super::cities::CITIES;
 use super::draft::{Costs, Dice, Draft, tidy};
 use crate::Kind::{self, Customer, Producer, Supplier, Warehouse};
-use crate::{Limits, Problem, Tables};
+use crate::{Limits, Problem, Problems, Tables};
 
 /// Of all products together, whatever the number of customers.
 const DEMAND: f64 = 100_000.0;
@@ -34,10 +34,10 @@ impl Size {
 }
 
 /// The same arguments always give the same tables. A size is refused if it lacks a kind or passes the default `Limits`.
-pub fn generate(chain: Chain, size: Size, seed: u64) -> Result<Tables, Problem> {
+pub fn generate(chain: Chain, size: Size, seed: u64) -> Result<Tables, Problems> {
     let Size { suppliers, producers, warehouses, customers } = size;
     if suppliers.min(producers).min(warehouses).min(customers) == 0 {
-        return Err(Problem::new("a network needs at least one supplier, producer, warehouse and customer"));
+        return Err(Problem::new("a network needs at least one supplier, producer, warehouse and customer").into());
     }
     let mut dice = Dice::new(seed);
     let graph = Graph::of(chain, &mut dice);
@@ -63,7 +63,7 @@ pub fn generate(chain: Chain, size: Size, seed: u64) -> Result<Tables, Problem> 
 }
 
 /// Counts as if every site had every process, which is an upper bound.
-fn check_size(size: Size, graph: &Graph) -> Result<(), Problem> {
+fn check_size(size: Size, graph: &Graph) -> Result<(), Problems> {
     let [suppliers, producers, warehouses, customers] =
         [size.suppliers, size.producers, size.warehouses, size.customers].map(|count| count as f64);
     let lanes = 2.0 * producers * (suppliers + producers + warehouses) + warehouses * customers;
@@ -74,7 +74,7 @@ fn check_size(size: Size, graph: &Graph) -> Result<(), Problem> {
     let limits = Limits::default();
     match [(lanes, limits.lanes, "lanes"), (rows, limits.rows, "rows")].iter().find(|size| size.0 > size.1 as f64) {
         Some((_, limit, what)) => {
-            Err(Problem::new(format!("a network of this size may pass the limit of {limit} {what}")))
+            Err(Problem::new(format!("a network of this size may pass the limit of {limit} {what}")).into())
         }
         None => Ok(()),
     }

@@ -15,7 +15,8 @@ fn within(limits: Limits) -> ReadOptions {
 #[test]
 fn each_count_may_reach_its_limit_and_not_pass_it() {
     let Input { tables, network, .. } = checked(&sample());
-    let limits: [(usize, fn(&mut Limits) -> &mut usize); 2] =
+    type Field = fn(&mut Limits) -> &mut usize;
+    let limits: [(usize, Field); 2] =
         [(tables.row_count(), |limits| &mut limits.rows), (network.lanes.len(), |limits| &mut limits.lanes)];
     for (count, field) in limits {
         let mut limits = Limits::default();
@@ -66,7 +67,7 @@ fn the_generator_refuses_sizes_that_could_not_be_read() {
     assert!(
         generate(Chain::Simple, Size { customers: usize::MAX, ..Size::SMALL }, 1)
             .unwrap_err()
-            .message
+            .to_string()
             .contains("limit")
     );
     assert!(

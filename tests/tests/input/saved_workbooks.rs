@@ -4,7 +4,7 @@ use oad_network::{Input, Problems, ReadOptions};
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook, Worksheet};
 use serde_json::Value;
 
-use crate::support::{HABITS, Sheet, assert_refused, assert_says, grouped, read_file, sample, typed};
+use crate::support::{HABITS, Habit, Sheet, assert_refused, assert_says, grouped, read_file, sample, typed};
 
 pub fn workbook(sheets: &[Sheet]) -> Workbook {
     let mut workbook = Workbook::new();
@@ -36,7 +36,7 @@ fn edited(sheet: &str, edit: impl FnOnce(&mut Worksheet)) -> Result<Input, Probl
 
 #[test]
 fn habits_of_layout_and_spelling() {
-    let commas: fn(&mut Sheet) = |sheet| sheet.write_numbers(|_, number| grouped(number, ".", ","));
+    let commas: Habit = |sheet| sheet.write_numbers(|_, number| grouped(number, ".", ","));
     for (form, habit) in HABITS.iter().chain([&("decimal commas in text", commas)]) {
         let mut sheets = Sheet::all(&sample());
         sheets.iter_mut().for_each(habit);

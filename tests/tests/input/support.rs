@@ -98,8 +98,10 @@ pub fn text(cell: &Value) -> String {
     }
 }
 
+pub type Habit = fn(&mut Sheet);
+
 /// Changes of layout and spelling that mean the same in a CSV file and in a sheet.
-pub const HABITS: &[(&str, fn(&mut Sheet))] = &[
+pub const HABITS: &[(&str, Habit)] = &[
     ("names in capitals", |sheet| {
         sheet.name = sheet.name.to_uppercase();
         sheet.rows[0].iter_mut().for_each(|cell| *cell = text(cell).to_uppercase().into());

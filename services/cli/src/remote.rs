@@ -9,9 +9,10 @@ use anyhow::Context;
 use oad_cluster::{Client, ClientConfig, JobInfo, JobState, Notice, Submission};
 use oad_solver::result::JobResult;
 use oad_solver::{Request, Stop};
+use std::time::{Duration, Instant};
 
-/// A job that waits less than this many seconds does not say why.
-const WORTH_SAYING: f64 = 0.5;
+/// Every job waits for a moment at first, which is no news.
+const FIRST_MOMENT: Duration = Duration::from_millis(500);
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Service")]
@@ -71,10 +72,10 @@ pub(crate) fn follow(
     cancel: &Stop,
     progress: &mut ProgressDisplay,
 ) -> anyhow::Result<JobInfo> {
-    let mut last_said = String::new();
+    let (started, mut last_said) = (Instant::now(), String::new());
     client.wait(id, cancel, |notice| {
         let news = match notice {
-            Notice::State(job) if job.state == JobState::Waiting && job.progress.seconds >= WORTH_SAYING => {
+            Notice::State(job) if job.state == JobState::Waiting && started.elapsed() >= FIRST_MOMENT => {
                 format!("waiting: {}", job.detail)
             }
             Notice::State(job) => return progress.update(job.progress, job.cells),

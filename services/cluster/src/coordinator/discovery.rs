@@ -175,3 +175,46 @@ async fn next_report(reports: &mut Reports) -> Result<pb::WatchWorkerResponse, S
 fn silent() -> String {
     format!("no answer for {} s", SILENCE.as_secs())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::metrics::{CoordinatorMetrics, WorkerMetrics};
+    use crate::worker::{Service, Solvers};
+    use pb::worker_service_server::WorkerServiceServer;
+    use prometheus::Registry;
+    use tonic::transport::server::{Server, TcpIncoming};
+
+    fn worker(threads: usize) -> SocketAddr {
+        let incoming = TcpIncoming::bind(([127, 0, 0, 1], 0).into()).unwrap();
+        let address = incoming.local_addr().unwrap();
+        let service = Service::new(Solvers::new(threads, WorkerMetrics::new(&Registry::new()).unwrap()));
+        tokio::spawn(Server::builder().serve_with_incoming(WorkerServiceServer::new(service), incoming));
+        address
+    }
+
+    #[tokio::test]
+    async fn the_pool_follows_every_address_behind_a_name_and_outlasts_dns() {
+        let [one, two, four] = [1, 2, 4].map(worker);
+        let metrics = Arc::new(CoordinatorMetrics::new(&Registry::new()).unwrap());
+        let pool = Pool::new(metrics.clone());
+        let (dns, answer) = watch::channel(Some(HashSet::from([one, two])));
+        let resolve = move || std::future::ready(answer.borrow().clone().ok_or(std::io::Error::other("no DNS")));
+        let dialer = Dialer { name: "workers".into(), tokens: Tokens::default(), tls: None };
+        tokio::spawn(follow(Arc::new(dialer), pool.clone(), resolve));
+        let await_threads = async |threads| {
+            let reached = async {
+                while metrics.threads_live.get() != threads {
+                    sleep(Duration::from_millis(10)).await;
+                }
+            };
+            timeout(Duration::from_secs(120), reached).await.unwrap();
+        };
+        await_threads(1 + 2).await;
+        dns.send_replace(Some(HashSet::from([two, four])));
+        await_threads(2 + 4).await;
+        dns.send_replace(None);
+        sleep(RESOLVE_EVERY + Duration::from_millis(1200)).await;
+        await_threads(2 + 4).await;
+    }
+}

@@ -128,7 +128,9 @@ async fn exchange(
         let ending = match response.and_then(|response| response.step) {
             Some(Step::NetworkWanted(_)) => {
                 let network = Outgoing::Network(order.network.encoded.bytes.clone());
-                let _ = sender.as_ref().map(|sender| sender.try_send(pb::RunTaskRequest { step: Some(network) }));
+                if let Some(sender) = &sender {
+                    let _ = sender.try_send(pb::RunTaskRequest { step: Some(network) });
+                }
                 continue;
             }
             Some(Step::Reply(bytes)) => match unpack::<Reply>(&bytes) {

@@ -105,7 +105,7 @@ impl Schedule {
         self.live_threads().div_ceil(self.jobs.len().max(1)).max(1)
     }
 
-    /// Queues a job for one seat. A *suspect* has a task that was on a worker when that was lost. Two suspects never
+    /// Queues a job for one seat. A *suspect* has a task that has lost its worker more than once. Two suspects never
     /// share a worker, so a task that kills its workers cannot take another job down with it.
     pub(super) fn want(&mut self, job: JobKey, is_suspect: bool) {
         let turn = self.new_key();

@@ -14,17 +14,19 @@ use tracing::{Instrument, Span, debug, field, info_span, warn};
 
 /// A task that is lost or crashes this often fails its job.
 const MOST_TRIES: u32 = 4;
+/// One loss is most often the worker's own fault, and befalls all its tasks alike.
+const SUSPECT_AFTER: u32 = 2;
 
 pub(super) struct Pending {
     task: Arc<Task>,
     failures: u32,
-    /// A worker was lost while it had this task.
-    is_suspect: bool,
+    /// The failures in which its worker was lost.
+    losses: u32,
 }
 
 impl From<Task> for Pending {
     fn from(task: Task) -> Self {
-        Self { task: Arc::new(task), failures: 0, is_suspect: false }
+        Self { task: Arc::new(task), failures: 0, losses: 0 }
     }
 }
 
@@ -48,7 +50,10 @@ impl Tasks {
     }
 
     pub(super) fn has_suspect(&self) -> bool {
-        self.ready.iter().chain(self.running.values().map(|(pending, _)| pending)).any(|pending| pending.is_suspect)
+        self.ready
+            .iter()
+            .chain(self.running.values().map(|(pending, _)| pending))
+            .any(|pending| pending.losses >= SUSPECT_AFTER)
     }
 
     /// Its end will come to the inbox.
@@ -101,7 +106,7 @@ impl Tasks {
             }
             Ending::Crashed(why) => ("crashed", Some(format!("it crashed on worker {worker}: {why}"))),
             Ending::Lost(why) => {
-                pending.is_suspect = true;
+                pending.losses += 1;
                 ("lost", Some(format!("worker {worker} was lost while it ran: {why}")))
             }
         };

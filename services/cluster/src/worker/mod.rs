@@ -4,6 +4,7 @@ mod networks;
 mod service;
 mod solvers;
 
+pub(crate) use service::Service;
 pub(crate) use solvers::Solvers;
 
 use crate::config::{WorkerConfig, solver_threads};
@@ -11,7 +12,7 @@ use crate::metrics::WorkerMetrics;
 use crate::server::{self, Server};
 use crate::wire::ANY_SIZE;
 use oad_proto::v1::worker_service_server::{SERVICE_NAME, WorkerServiceServer};
-use service::Service;
+
 use tonic::service::Routes;
 use tonic::service::interceptor::InterceptedService;
 

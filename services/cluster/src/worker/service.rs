@@ -27,7 +27,7 @@ const TRIM_EVERY: Duration = Duration::from_secs(10);
 type Responses = mpsc::Sender<Result<pb::RunTaskResponse, Status>>;
 
 #[derive(Clone)]
-pub(super) struct Service {
+pub(crate) struct Service {
     instance: Arc<str>,
     solvers: Arc<Solvers>,
     networks: Arc<Networks>,
@@ -38,7 +38,7 @@ pub(super) struct Service {
 }
 
 impl Service {
-    pub(super) fn new(solvers: Arc<Solvers>) -> Self {
+    pub(crate) fn new(solvers: Arc<Solvers>) -> Self {
         let networks = Arc::new(Networks::default());
         let cache = networks.clone();
         tokio::spawn(async move {

@@ -2,6 +2,7 @@
 
 pub mod oracle;
 pub mod random;
+pub mod servers;
 
 use std::path::PathBuf;
 use std::process::Command;

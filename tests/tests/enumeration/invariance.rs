@@ -1,6 +1,6 @@
 //! Changes that must not move the optimum, or may move it only one way.
 
-use oad_network::Tables;
+use oad_network::{CommodityRow, Kind, StorageRow, Tables};
 use oad_solver::{Outcome, Status};
 use oad_tests::random::Dice;
 use rand::seq::SliceRandom;
@@ -85,6 +85,17 @@ fn change_units(case: &mut Case, dice: &mut Dice) -> f64 {
     let Tables { commodities, boms, supply, production, storage, locations, .. } = &mut case.tables;
     let ids = commodities.iter().map(|row| row.id.clone()).chain(boms.iter().map(|row| row.bom.clone()));
     let units: std::collections::BTreeMap<String, f64> = ids.map(|id| (id, factor())).collect();
+    // The rows that a transshipment point implies have no capacity_use to convert, so they are written out.
+    for port in locations.iter().filter(|location| location.kind == Kind::Transshipment) {
+        if storage.iter().all(|row| row.location != port.id) {
+            let row = |commodity: &CommodityRow| StorageRow {
+                location: port.id.clone(),
+                commodity: commodity.id.clone(),
+                ..StorageRow::default()
+            };
+            storage.extend(commodities.iter().map(row));
+        }
+    }
     let defaults = (commodities.iter_mut().map(|row| &mut row.load_units))
         .chain(supply.iter_mut().map(|row| &mut row.capacity_use))
         .chain(production.iter_mut().map(|row| &mut row.capacity_use))

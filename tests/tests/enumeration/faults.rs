@@ -1,9 +1,10 @@
 //! The loop under an executor that does everything that its contract allows.
 
-use oad_solver::{Algorithm, Driver, Hints, Outcome, Reply, Search, SolveError, Status, Stop, Task, Worker};
+use oad_network::{Chain, Size, generate};
+use oad_solver::{Algorithm, Driver, Hints, Outcome, Reply, Search, Settings, SolveError, Status, Stop, Task, Worker};
 use oad_tests::random::Dice;
 
-use crate::case::{Case, Verdict, at_most, ensure, for_cases};
+use crate::case::{Case, Verdict, about, at_most, ensure, for_cases};
 
 const SLOTS: usize = 4;
 const MOST_STEPS: usize = 20_000;
@@ -130,4 +131,27 @@ fn a_search_resumes_from_any_checkpoint() {
 #[test]
 fn a_cancelled_search_keeps_true_bounds() {
     for_cases(15, |case| withstands(case, Faults { cancel: 0.1, ..Faults::default() }));
+}
+
+/// These networks are too large to enumerate, and large enough for a search of many tasks. `ccg` is the judge.
+#[test]
+fn a_long_search_withstands_all_faults_at_once() {
+    for_cases(6, |case| {
+        let mut dice = Dice::new(case.seed, 2);
+        let tables = generate(dice.pick(&[Chain::Simple, Chain::LinSingl]), Size::SMALL, case.seed).unwrap();
+        let (attack_budget, design_budget) = (dice.pick(&[4.0, 25.0, 50.0]), dice.pick(&[1e6, 2e6]));
+        let settings =
+            Settings { attack_budget, design_budget, gap: 1e-7, algorithm: Algorithm::Ccg, ..Settings::default() };
+        *case = Case::of(case.seed, tables, settings);
+        let objective = |answer: Result<Outcome, SolveError>| match answer {
+            Ok(Outcome { status: Status::Optimal, best: Some(best), .. }) => Ok(best.objective),
+            other => Err(format!("{:?}", other.map(|outcome| outcome.status))),
+        };
+        let optimum = objective(case.solve(1))?;
+        case.settings.algorithm = Algorithm::BranchAndCut;
+        let found =
+            objective(run(case, &Faults { loss: 0.2, repeat: 0.3, stop: 0.1, crash: 0.03, cancel: 0.0 }, optimum)?)?;
+        ensure!(about(found, optimum), "ccg finds {optimum}, and branch-and-cut {found}");
+        Ok(())
+    });
 }

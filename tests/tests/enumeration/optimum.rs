@@ -116,3 +116,17 @@ fn hints_from_any_other_question_are_safe() {
         )
     });
 }
+
+#[test]
+fn steep_penalties_and_tiny_demands_keep_the_optimum() {
+    for_cases(25, |case| {
+        let mut dice = Dice::new(case.seed, 2);
+        for row in &mut case.tables.demand {
+            row.penalty *= dice.pick(&[1.0, 1e2, 1e4]);
+            row.quantity *= dice.pick(&[1.0, 1.0, 1e-3]);
+        }
+        *case = Case::of(case.seed, case.tables.clone(), case.settings.clone());
+        either_algorithm(case);
+        agrees(case, 1)
+    });
+}

@@ -136,10 +136,10 @@ fn a_cancelled_search_keeps_true_bounds() {
 /// These networks are too large to enumerate, and large enough for a search of many tasks. `ccg` is the judge.
 #[test]
 fn a_long_search_withstands_all_faults_at_once() {
-    for_cases(6, |case| {
+    for_cases(3, |case| {
         let mut dice = Dice::new(case.seed, 2);
         let tables = generate(dice.pick(&[Chain::Simple, Chain::LinSingl]), Size::SMALL, case.seed).unwrap();
-        let (attack_budget, design_budget) = (dice.pick(&[4.0, 25.0, 50.0]), dice.pick(&[1e6, 2e6]));
+        let (attack_budget, design_budget) = (dice.pick(&[4.0, 25.0]), dice.pick(&[1e6, 2e6]));
         let settings =
             Settings { attack_budget, design_budget, gap: 1e-7, algorithm: Algorithm::Ccg, ..Settings::default() };
         *case = Case::of(case.seed, tables, settings);

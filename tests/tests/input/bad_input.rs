@@ -18,6 +18,12 @@ fn the_sample_is_clean() {
 }
 
 #[test]
+fn the_reference_page_s_network_is_clean() {
+    let text = include_str!("../../../docs/tables.md").split("```").nth(1).unwrap().trim_start_matches("json");
+    assert_says(&read_file("network.json", text, &ReadOptions::default()).unwrap().warnings, &[]);
+}
+
+#[test]
 fn one_bad_cell_makes_one_message() {
     let faults = [
         ("supply", 1, "location", json!("Malaga"), "did you mean \"Málaga\""),

@@ -117,6 +117,9 @@ fn a_cycle_needs_no_supply_only_if_it_returns_all_that_it_takes() {
 #[test]
 fn numbers_too_far_apart() {
     let mut network = town();
+    network["locations"][1]["fixed_cost"] = json!(4e12);
+    assert_says(&checked(&network).warnings, &[&["locations, row 2, column fixed_cost", "too far apart"]]);
+    let mut network = town();
     network["demand"][0]["penalty"] = json!(1e12);
     assert_says(&checked(&network).warnings, &[&["demand, row 1, column penalty", "too far apart"]]);
     let mut network = town();

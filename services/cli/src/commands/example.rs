@@ -37,7 +37,10 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
     let Example { name, summary, units, attack_budget, design_budget, .. } = example;
     let about = format!("{name}: {summary}.\n{INVENTED}\n{units}\n");
     let readme = path.join("README.txt");
-    if Format::of(&path) == Format::Csv && !readme.exists() {
+    let is_ours = !readme.exists()
+        || std::fs::read_to_string(&readme)
+            .is_ok_and(|text| text.lines().count() == about.lines().count() && text.contains(INVENTED));
+    if Format::of(&path) == Format::Csv && is_ours {
         std::fs::write(&readme, &about).with_context(|| format!("cannot write {}", readme.display()))?;
     }
     let path = path.display();

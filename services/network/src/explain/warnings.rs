@@ -13,6 +13,7 @@ const LISTED: usize = 5;
 
 /// The solver's tolerances are about 1e-7 of the largest number of a kind, and it cannot see much less.
 const WIDEST_RATIO: f64 = 1e8;
+const FAR_APART: &str = "numbers are too far apart to be solved reliably";
 
 /// Warns of what holds whatever the budgets. The tables have no error, so a demand's index is its row's.
 pub(crate) fn warn(tables: &Tables, network: &Network, findings: &mut Findings) {
@@ -46,12 +47,18 @@ pub(crate) fn warn(tables: &Tables, network: &Network, findings: &mut Findings) 
         wanted().max_by(|&a, &b| ratio(a).total_cmp(&ratio(b))).filter(|&worst| ratio(worst) > WIDEST_RATIO)
     {
         let message = format!(
-            "numbers are too far apart to be solved reliably: this penalty is {} times the cost of delivery, and one \
-             of 1000 times would enforce delivery as well",
+            "{FAR_APART}: this penalty is {} times the cost of delivery; try one of 1000 times",
             figure(ratio(worst))
         );
         findings.warn(("demand", worst, "penalty"), message);
     }
+    let penalties: f64 = network.demands.iter().map(|demand| demand.quantity * demand.penalty).sum();
+    let dwarfing = (0..network.locations.len())
+        .filter(|&site| penalties > 0.0 && network.locations[site].fixed_cost > WIDEST_RATIO * penalties);
+    list(findings, ("locations", "fixed_cost"), dwarfing.collect(), |site| {
+        let ratio = figure(network.locations[site].fixed_cost / penalties);
+        format!("{FAR_APART}: this cost is {ratio} times the penalties of all demand together")
+    });
     warn_of_spreads(tables, findings);
 }
 
@@ -98,9 +105,7 @@ fn warn_of_spreads(tables: &Tables, findings: &mut Findings) {
         extremes.filter(|(a, b)| b.1 > a.1 * WIDEST_RATIO).take(LISTED)
     {
         let (most, least, row) = (figure(most), figure(least), findings.row_number(table, row));
-        let message = format!(
-            "numbers are too far apart to be solved reliably: {most} here, and a {column} of {least} in row {row}"
-        );
+        let message = format!("{FAR_APART}: {most} here, and a {column} of {least} in row {row}");
         findings.warn(at, message);
     }
 }

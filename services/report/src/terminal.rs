@@ -18,7 +18,7 @@ pub fn summary(result: &JobResult) -> String {
     let subject = Subject::new(result);
     let story = Story::of(&subject);
     let mut blocks: Vec<String> =
-        [&story.headline].into_iter().chain(&story.paragraphs).map(|text| wrap(text)).collect();
+        [&story.headline].into_iter().chain(&story.paragraphs).map(|text| wrap(text, "")).collect();
     for (position, table) in overviews(&subject).iter().enumerate() {
         let most_rows = match result.request.question {
             Question::Rank { .. } => MOST_RANKED,
@@ -28,7 +28,7 @@ pub fn summary(result: &JobResult) -> String {
         };
         blocks.push(draw(table, most_rows));
     }
-    blocks.push(wrap(&story.proof));
+    blocks.push(wrap(&story.proof, ""));
     blocks.join("\n")
 }
 
@@ -37,22 +37,23 @@ fn printable(text: &str) -> String {
     text.chars().map(|letter| if letter.is_control() { ' ' } else { letter }).collect()
 }
 
-fn wrap(text: &str) -> String {
+fn wrap(text: &str, indent: &str) -> String {
     let mut lines = vec![String::new()];
     for word in printable(text).split(' ').filter(|word| !word.is_empty()) {
         match lines.last_mut() {
             Some(line) if line.is_empty() => line.push_str(word),
-            Some(line) if line.width() + 1 + word.width() <= WIDTH => *line += &format!(" {word}"),
+            Some(line) if indent.len() + line.width() + 1 + word.width() <= WIDTH => *line += &format!(" {word}"),
             _ => lines.push(word.into()),
         }
     }
-    lines.join("\n") + "\n"
+    lines.iter().map(|line| format!("{indent}{line}\n")).collect()
 }
 
 fn draw(table: &Table, most_rows: usize) -> String {
     let mut lines = vec![table.headings()];
     lines.extend(table.rows.iter().take(most_rows).map(|row| row.iter().map(Value::shown).collect()));
-    for column in 0..table.columns.len() {
+    let remarks = if table.ends_in_remarks { take_remarks(&mut lines) } else { String::new() };
+    for column in 0..lines[0].len() {
         lines.iter_mut().for_each(|line| line[column] = printable(&line[column]));
         let width = lines.iter().map(|line| line[column].width()).max().unwrap_or(0);
         let is_numeric = table.is_numeric(column);
@@ -69,5 +70,12 @@ fn draw(table: &Table, most_rows: usize) -> String {
     if table.rows.len() > most_rows {
         text += &format!("  and {} more, which --out and --json give\n", amount((table.rows.len() - most_rows) as f64));
     }
-    text
+    text + &remarks
+}
+
+/// Takes the last column away, and words the first remark on each different value of the column before it.
+fn take_remarks(lines: &mut [Vec<String>]) -> String {
+    let remarks: Vec<String> = lines.iter_mut().filter_map(Vec::pop).collect();
+    let is_first = |&row: &usize| lines[..row].iter().all(|earlier| earlier.last() != lines[row].last());
+    (1..lines.len()).filter(is_first).map(|row| wrap(&format!("{}: {}", lines[row][0], remarks[row]), "  ")).collect()
 }

@@ -1,5 +1,6 @@
 //! Small pieces of English.
 
+use oad_network::Kind;
 use oad_solver::Status;
 
 /// Such as "A, B and C", or "A, B and 7 more".
@@ -51,4 +52,24 @@ pub(crate) fn lines(heading: String, details: impl IntoIterator<Item = String>) 
     let mut lines: Vec<String> = [heading].into_iter().chain(details.by_ref().take(MOST_DETAILS)).collect();
     lines.extend(Some(details.count()).filter(|&more| more > 0).map(|more| format!("and {more} more")));
     lines.join("\n")
+}
+
+pub(crate) fn kind_name(kind: Kind) -> &'static str {
+    match kind {
+        Kind::Supplier => "Supplier",
+        Kind::Producer => "Producer",
+        Kind::Warehouse => "Warehouse",
+        Kind::Transshipment => "Transshipment point",
+        Kind::Customer => "Customer",
+    }
+}
+
+/// On one line if it fits, or else on two, broken after a space or an underscore.
+pub(crate) fn fold(text: &str, most: usize) -> Vec<String> {
+    let breaks = text.char_indices().take(most + 1).filter(|&(_, letter)| letter == ' ' || letter == '_');
+    let half = text.len() / 2;
+    match breaks.map(|(at, _)| at + 1).min_by_key(|at| at.abs_diff(half)).filter(|_| text.chars().count() > most) {
+        Some(at) => vec![text[..at].trim_end().into(), clip(&text[at..], most)],
+        None => vec![clip(text, most)],
+    }
 }

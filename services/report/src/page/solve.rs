@@ -42,7 +42,7 @@ fn costs(subject: &Subject) -> Option<Figure> {
     });
     let bars = Bars {
         title: "Where the money goes",
-        note: "Penalties price the demand that is not delivered. The investment is not included.".into(),
+        note: "Penalties price what is not delivered. The investment is not included.".into(),
         axis: ("Cost a year", Unit::Amount),
         parts: COST_COMPONENTS
             .map(|(name, _)| name)

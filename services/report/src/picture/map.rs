@@ -2,11 +2,11 @@
 
 use super::labels::{Name, place};
 use super::projection::{Layout, Spot};
-use super::style::{GREY, KINDS, Look, VERMILION, burst, kind_name, stroke};
+use super::style::{GREY, KINDS, Look, VERMILION, burst, stroke};
 use super::{Figure, WIDE, canvas, px, text, view};
 use crate::number::{count, percent};
 use crate::subject::{Situation, Subject};
-use crate::words::{clip, lines};
+use crate::words::{clip, kind_name, lines};
 use maud::{Markup, html};
 use oad_network::Kind;
 use oad_solver::result::{Flow, LocationOutline};
@@ -30,6 +30,20 @@ enum Sign {
     Protected,
     Hit,
     Short,
+}
+
+/// The more important mark lies on top, and is named first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Importance {
+    Unused,
+    Customer,
+    Short,
+    Warehouse,
+    Supplier,
+    Plant,
+    New,
+    NewPlant,
+    Hit,
 }
 
 struct Pin<'a> {
@@ -109,7 +123,7 @@ fn load(flows: &[&Flow]) -> f64 {
 
 fn draw_routes(subject: &Subject, layout: &Layout, routes: &Routes, heaviest: &BTreeMap<Kind, f64>) -> Markup {
     let locations = &subject.result.network.locations;
-    let widest = (70.0 / (routes.len() as f64).sqrt()).clamp(2.5, 7.0);
+    let widest = (70.0 / (routes.len() as f64).sqrt()).clamp(3.5, 7.0);
     let cargo = |flow: &&Flow| {
         subject.goods(&flow.commodity, flow.quantity)
             + &flow.mode.as_ref().map_or(String::new(), |mode| format!(" by {mode}"))
@@ -143,7 +157,7 @@ fn draw_hit_lanes(subject: &Subject, layout: &Layout, situation: &Situation) -> 
     }
 }
 
-/// The most telling last, so that they lie on top.
+/// The most important last.
 fn pins<'a>(subject: &Subject<'a>, situation: &Situation, layout: &Layout) -> Vec<Pin<'a>> {
     let mut facts: BTreeMap<&str, Vec<String>> = BTreeMap::new();
     let mut missing: BTreeMap<&str, f64> = BTreeMap::new();
@@ -191,16 +205,19 @@ impl Pin<'_> {
         self.signs.contains(&sign)
     }
 
-    fn importance(&self) -> u8 {
+    fn importance(&self) -> Importance {
+        let is_plant = matches!(self.location.kind, Kind::Producer | Kind::Transshipment);
+        let is_news = self.has(Sign::Opened) || self.has(Sign::Protected);
         match self.location.kind {
-            _ if self.has(Sign::Opened) || self.has(Sign::Protected) => 8,
-            _ if self.has(Sign::Hit) => 7,
-            _ if self.has(Sign::Closed) => 6,
-            _ if self.has(Sign::Unused) => 2,
-            Kind::Producer | Kind::Transshipment => 5,
-            Kind::Supplier => 4,
-            Kind::Warehouse => 3,
-            Kind::Customer => u8::from(self.has(Sign::Short)),
+            _ if self.has(Sign::Hit) => Importance::Hit,
+            _ if is_news && is_plant => Importance::NewPlant,
+            _ if is_news => Importance::New,
+            _ if self.has(Sign::Unused) => Importance::Unused,
+            _ if is_plant => Importance::Plant,
+            Kind::Supplier => Importance::Supplier,
+            Kind::Customer if self.has(Sign::Short) => Importance::Short,
+            Kind::Customer => Importance::Customer,
+            _ => Importance::Warehouse,
         }
     }
 }
@@ -240,10 +257,10 @@ fn draw_names(subject: &Subject, layout: &Layout, pins: &[Pin]) -> Markup {
     let names = named.iter().map(|(pin, name)| Name {
         spot: pin.spot,
         letters: name.chars().count(),
-        is_vital: pin.importance() >= 7,
+        is_vital: pin.importance() >= Importance::Plant,
         least_zoom: match pin.importance() {
-            0 | 1 if is_crowded => 4,
-            2 | 3 if is_crowded => 2,
+            Importance::Unused | Importance::Customer | Importance::Short if is_crowded => 4,
+            Importance::Warehouse if is_crowded => 2,
             _ => 1,
         },
     });
@@ -252,7 +269,7 @@ fn draw_names(subject: &Subject, layout: &Layout, pins: &[Pin]) -> Markup {
     html! {
         @for ((pin, name), placement) in named.iter().zip(placements) {
             @if let Some(placement) = placement {
-                @let class = match pin.importance() { 7.. => "label strong", 3.. => "label", _ => "label quiet" };
+                @let class = pin.importance().class();
                 g.off[placement.zoom > 1] data-from-zoom=(placement.zoom) transform=(at(pin.spot)) {
                     g.pin { (text(placement.offset.0, placement.offset.1 + 4.0, "middle", class, name)) }
                 }
@@ -263,6 +280,16 @@ fn draw_names(subject: &Subject, layout: &Layout, pins: &[Pin]) -> Markup {
 
 fn slash() -> Markup {
     html! { path.slash d="M-7 7 7-7" {} }
+}
+
+impl Importance {
+    fn class(self) -> &'static str {
+        match self {
+            Self::Unused | Self::Customer | Self::Short => "label quiet",
+            Self::Warehouse | Self::Supplier | Self::Plant => "label",
+            Self::New | Self::NewPlant | Self::Hit => "label strong",
+        }
+    }
 }
 
 impl Sign {
@@ -281,7 +308,7 @@ impl Sign {
         let plain = Look { colour: GREY, ..Look::of_kind(Kind::Producer) };
         html! {
             @match self {
-                Self::Opened => circle.ring r="9.5" {}
+                Self::Opened => circle.ring r="8.5" {}
                 Self::Closed => { (plain.hollow()) (slash()) }
                 Self::Unused => g.faint { (plain.hollow()) }
                 Self::Protected => path.ring d="M-9-9h18v9c0 6-5 9-9 11c-4-2-9-5-9-11z" {}

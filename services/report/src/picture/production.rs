@@ -3,23 +3,24 @@
 use super::depth::Depths;
 use super::layers::untangle;
 use super::style::{BLUE, GREEN, GREY, ORANGE, stroke};
-use super::{Figure, WIDE, bend, canvas, px, text};
+use super::{Figure, WIDE, bend, canvas, px, stacked_text};
 use crate::number::amount;
 use crate::subject::Subject;
-use crate::words::clip;
+use crate::words::fold;
 use maud::{Markup, html};
 use oad_solver::result::{Amount, BomOutline, CommodityOutline, ProcessKind};
+use std::collections::HashMap;
 
 const TITLE: &str = "What is made from what";
 /// A larger graph cannot be read.
 const MOST_NODES: usize = 600;
-const BOX_HEIGHT: f64 = 18.0;
-const LETTER: f64 = 6.1;
 
-/// Commodities are numbered first, then bills.
+const LETTER: f64 = 5.6;
+
+/// Commodities are numbered first, then bills, then waypoints.
 struct Edge {
-    from: usize,
-    to: usize,
+    /// Its two ends, and any waypoints between them.
+    stops: Vec<usize>,
     tip: String,
 }
 
@@ -29,31 +30,43 @@ pub(crate) fn production_graph(subject: &Subject) -> Option<Figure> {
     if network.boms.is_empty() || commodities + network.boms.len() > MOST_NODES {
         return None;
     }
-    let edges = edges(subject);
+    let mut edges = edges(subject);
     let mut columns = columns(subject, &edges);
-    untangle(&mut columns, &edges.iter().map(|edge| (edge.from, edge.to, 1.0)).collect::<Vec<_>>());
-    let tallest = columns.iter().map(Vec::len).max()? as f64;
-    let height = tallest * (400.0 / tallest).clamp(21.0, 44.0);
+    let nodes = add_waypoints(&mut columns, &mut edges);
+    let hops = edges.iter().flat_map(|edge| edge.stops.windows(2).map(|pair| (pair[0], pair[1], 1.0)));
+    untangle(&mut columns, &hops.collect::<Vec<_>>());
     let pitch = (WIDE / columns.len() as f64).max(90.0);
-    let (width, half) = (pitch * columns.len() as f64, (0.38 * pitch).min(85.0));
-    let mut centres = vec![(0.0, 0.0); commodities + network.boms.len()];
+    let (width, half) = (pitch * columns.len() as f64, (0.41 * pitch).min(85.0));
+    let letters = ((2.0 * half - 6.0) / LETTER) as usize;
+    let names = network.commodities.iter().map(|commodity| subject.product(&commodity.id));
+    let names: Vec<_> =
+        names.chain(network.boms.iter().map(|bom| bom.id.clone())).map(|name| fold(&name, letters)).collect();
+    let room = |node: &usize| names.get(*node).map_or(10.0, |name| box_height(name) + 5.0);
+    let fullest = columns.iter().map(|column| column.iter().map(room).sum()).fold(0.0, f64::max);
+    let height = fullest.max((1.7 * fullest).min(420.0));
+    let mut centres = vec![(0.0, 0.0); nodes];
     for (index, column) in columns.iter().enumerate() {
-        for (position, &node) in column.iter().enumerate() {
-            centres[node] = (pitch * (index as f64 + 0.5), height * (position as f64 + 0.5) / column.len() as f64);
+        let (stretch, mut top) = (height / column.iter().map(room).sum::<f64>(), 0.0);
+        for node in column {
+            centres[*node] = (pitch * (index as f64 + 0.5), top + stretch * room(node) / 2.0);
+            top += stretch * room(node);
         }
     }
-    let is_backward = |edge: &Edge| centres[edge.to].0 < centres[edge.from].0;
+    let is_backward = |edge: &Edge| centres[edge.stops[1]].0 < centres[edge.stops[0]].0;
+    let hop = |pair: &[usize]| {
+        let (from, to) = (centres[pair[0]], centres[pair[1]]);
+        if to.0 < from.0 { sag(from, to) } else { bend((from.0 + half, from.1), (to.0 - half, to.1)) }
+    };
     let content = html! {
         @for edge in &edges {
-            @let (from, to) = (centres[edge.from], centres[edge.to]);
-            @let path = if is_backward(edge) { sag(from, to) } else { bend((from.0 + half, from.1), (to.0 - half, to.1)) };
-            path.edge.back[is_backward(edge)] d={ "M" (path) } stroke=(GREY) data-tip=(edge.tip) {}
+            path.edge.back[is_backward(edge)] d={ "M" (edge.stops.windows(2).map(hop).collect::<Vec<_>>().join("L")) }
+                stroke=(GREY) data-tip=(edge.tip) {}
         }
         @for (index, commodity) in network.commodities.iter().enumerate() {
-            (node(centres[index], half, &subject.product(&commodity.id), role(commodity).1, 9.0, &commodity_tip(subject, commodity)))
+            (node(centres[index], half, &names[index], role(commodity).1, 9.0, &commodity_tip(subject, commodity)))
         }
-        @for (index, bom) in network.boms.iter().enumerate() {
-            (node(centres[commodities + index], half, &bom.id, BLUE, 1.0, &bom_tip(subject, bom)))
+        @for (bom, index) in network.boms.iter().zip(commodities..) {
+            (node(centres[index], half, &names[index], BLUE, 1.0, &bom_tip(subject, bom)))
         }
     };
     let key = |colour, corner| html! { rect.box x="-10" y="-6" width="20" height="12" rx=(corner) fill=(tint(colour)) stroke=(colour) {} };
@@ -83,7 +96,7 @@ fn edges(subject: &Subject) -> Vec<Edge> {
             let Some(commodity) = subject.commodity_index(&part.commodity) else { continue };
             let (from, to, verb) = if is_input { (commodity, node, "takes") } else { (node, commodity, "makes") };
             let tip = format!("A run of {} {verb} {}", bom.id, subject.goods(&part.commodity, part.amount));
-            edges.push(Edge { from, to, tip });
+            edges.push(Edge { stops: vec![from, to], tip });
         }
     }
     edges
@@ -94,7 +107,11 @@ fn columns(subject: &Subject, edges: &[Edge]) -> Vec<Vec<usize>> {
     let depths = Depths::of(subject);
     let commodities = depths.commodities.len();
     let first_use = |commodity| {
-        edges.iter().filter(|edge| edge.from == commodity).map(|edge| depths.boms[edge.to - commodities]).min()
+        edges
+            .iter()
+            .filter(|edge| edge.stops[0] == commodity)
+            .map(|edge| depths.boms[edge.stops[1] - commodities])
+            .min()
     };
     let of_commodities = depths.commodities.iter().enumerate().map(|(commodity, &depth)| match depth {
         0 => 2 * first_use(commodity).map_or(0, |depth| depth - 1),
@@ -109,11 +126,35 @@ fn columns(subject: &Subject, edges: &[Edge]) -> Vec<Vec<usize>> {
     columns
 }
 
-/// From the foot of one box to the foot of an earlier one.
+/// Gives an edge a place of its own in each column that it skips, so that it runs behind no box.
+/// Returns the new number of nodes.
+fn add_waypoints(columns: &mut [Vec<usize>], edges: &mut [Edge]) -> usize {
+    let mut column_of = vec![0; columns.iter().map(Vec::len).sum()];
+    columns.iter().enumerate().for_each(|(index, column)| column.iter().for_each(|&node| column_of[node] = index));
+    // Edges from one commodity run together until they part.
+    let mut waypoints = HashMap::new();
+    for edge in edges {
+        let (from, to) = (edge.stops[0], edge.stops[1]);
+        let skipped = (column_of[from] + 1..column_of[to]).map(|column| {
+            let next = column_of.len() + waypoints.len();
+            *waypoints.entry((from, column)).or_insert_with(|| {
+                columns[column].push(next);
+                next
+            })
+        });
+        edge.stops = [from].into_iter().chain(skipped).chain([to]).collect();
+    }
+    column_of.len() + waypoints.len()
+}
+
+/// From one box down and back up to an earlier one.
 fn sag(from: (f64, f64), to: (f64, f64)) -> String {
-    let (start, end) = (from.1 + BOX_HEIGHT / 2.0, to.1 + BOX_HEIGHT / 2.0);
-    let low = px(start.max(end) + 40.0);
-    format!("{x0} {}C{x0} {low} {x1} {low} {x1} {}", px(start), px(end), x0 = px(from.0), x1 = px(to.0))
+    let low = px(from.1.max(to.1) + 55.0);
+    format!("{x0} {}C{x0} {low} {x1} {low} {x1} {}", px(from.1), px(to.1), x0 = px(from.0), x1 = px(to.0))
+}
+
+fn box_height(name: &[String]) -> f64 {
+    6.0 + 12.0 * name.len() as f64
 }
 
 fn role(commodity: &CommodityOutline) -> (&'static str, &'static str) {
@@ -130,12 +171,12 @@ fn tint(colour: &str) -> String {
     format!("#{:02x}{:02x}{:02x}", channel(1), channel(3), channel(5))
 }
 
-fn node((x, y): (f64, f64), half: f64, name: &str, colour: &str, corner: f64, tip: &str) -> Markup {
+fn node((x, y): (f64, f64), half: f64, name: &[String], colour: &str, corner: f64, tip: &str) -> Markup {
     html! {
         g data-tip=(tip) {
-            rect.box x=(px(x - half)) y=(px(y - BOX_HEIGHT / 2.0)) width=(px(2.0 * half)) height=(BOX_HEIGHT) rx=(corner)
+            rect.box x=(px(x - half)) y=(px(y - box_height(name) / 2.0)) width=(px(2.0 * half)) height=(box_height(name)) rx=(corner)
                 fill=(tint(colour)) stroke=(colour) {}
-            (text(x, y + 4.0, "middle", "boxed", &clip(name, ((2.0 * half - 6.0) / LETTER) as usize)))
+            (stacked_text(x, y, "middle", "boxed", name))
         }
     }
 }

@@ -2,23 +2,24 @@
 
 use super::stage_columns::{Columns, Post, Stream};
 use super::stage_graph::DELIVERY;
-use super::style::{GREY, KINDS, Look, VERMILION, burst, kind_name, stroke, swatch};
-use super::{Figure, WIDE, bend, canvas, px, text, view};
+use super::style::{GREY, KINDS, Look, VERMILION, burst, stroke, swatch};
+use super::{Figure, WIDE, bend, canvas, px, stacked_text, text, view};
 use crate::number::{amount, count, percent};
 use crate::subject::{Situation, Subject};
-use crate::words::{clip, lines};
+use crate::words::{clip, fold, kind_name, lines};
 use maud::{Markup, html};
 use oad_network::Kind;
 
 const TITLE: &str = "Flows by stage";
-const TOP: f64 = 34.0;
+const TOP: f64 = 40.0;
 /// The height of the fullest column's posts together.
 const FULL: f64 = 340.0;
 const LEAST_SLOT: f64 = 11.0;
+const TWO_LINES: f64 = 27.0;
 const GAP: f64 = 6.0;
 const POST_WIDTH: f64 = 10.0;
-const LAST_LABELS: f64 = 170.0;
-const LETTER: f64 = 6.2;
+const LAST_LABELS: f64 = 150.0;
+const LETTER: f64 = 5.9;
 
 struct Diagram<'a> {
     subject: &'a Subject<'a>,
@@ -29,6 +30,8 @@ struct Diagram<'a> {
     heights: Vec<Vec<f64>>,
     /// By post.
     middles: Vec<f64>,
+    /// By post, the height that it has to itself.
+    rooms: Vec<f64>,
     pitch: f64,
     height: f64,
 }
@@ -42,7 +45,7 @@ pub(crate) fn flow_diagram(subject: &Subject) -> Option<Figure> {
     let diagram = Diagram::new(subject, columns, &situations);
     let Columns { posts, streams, stages, .. } = &diagram.columns;
     let content = html! {
-        @for column in 0..stages.len() { (text(diagram.left(column), 14.0, "start", "title", &diagram.heading(column))) }
+        @for column in 0..stages.len() { (diagram.draw_heading(column)) }
         @for (index, situation) in situations.iter().enumerate() {
             (view(index, html! {
                 (diagram.draw_streams(index))
@@ -59,7 +62,8 @@ pub(crate) fn flow_diagram(subject: &Subject) -> Option<Figure> {
     legend.extend(goes_back.then(|| (stroke("edge back", GREY), "Returns to an earlier stage, not to scale".into())));
     Some(Figure {
         title: TITLE.into(),
-        note: "A band's width is its transport load. Each stage has its own scale, which is the same in every view."
+        note: "A band's width is its transport load. Each stage has its own scale, which is the same in every view. \
+            A dash is a site that stands idle."
             .into(),
         legend,
         views: situations.iter().map(Situation::title).collect(),
@@ -85,7 +89,8 @@ impl<'a> Diagram<'a> {
             (0..columns.stages.len()).map(leaving).map(|load| if load > 0.0 { 1.0 / load } else { 0.0 }).collect();
         let pitch = ((WIDE - LAST_LABELS) / (columns.stages.len() - 1) as f64).max(110.0);
         let middles = vec![0.0; columns.posts.len()];
-        let mut diagram = Self { subject, columns, scales, heights: Vec::new(), middles, pitch, height: 0.0 };
+        let mut diagram =
+            Self { subject, columns, scales, heights: Vec::new(), rooms: middles.clone(), middles, pitch, height: 0.0 };
         diagram.heights =
             situations.iter().enumerate().map(|(index, situation)| diagram.measure(index, situation)).collect();
         diagram.stack();
@@ -137,7 +142,8 @@ impl<'a> Diagram<'a> {
             let mut top = TOP + gap / 2.0;
             for post in column {
                 self.middles[*post] = top + slot(post) / 2.0;
-                top += slot(post) + gap;
+                self.rooms[*post] = slot(post) + gap;
+                top += self.rooms[*post];
             }
         }
         self.height = TOP + room + 4.0;
@@ -167,6 +173,27 @@ impl<'a> Diagram<'a> {
             _ if !holds(Kind::Transshipment) => "Warehouses".into(),
             _ if !holds(Kind::Warehouse) => "Transshipment".into(),
             _ => "Storage".into(),
+        }
+    }
+
+    /// Over the commodities that leave the column, the heaviest first.
+    fn draw_heading(&self, column: usize) -> Markup {
+        let commodities = &self.subject.result.network.commodities;
+        let mut loads = vec![0.0; commodities.len()];
+        let leaving =
+            self.columns.streams.iter().flatten().filter(|((from, _), _)| self.columns.posts[*from].column == column);
+        for (&commodity, quantity) in leaving.flat_map(|(_, stream)| &stream.quantities) {
+            loads[commodity] += quantity * commodities[commodity].load_units;
+        }
+        let mut shipped: Vec<usize> = (0..loads.len()).filter(|&commodity| loads[commodity] > 0.0).collect();
+        shipped.sort_by(|&one, &other| f64::total_cmp(&loads[other], &loads[one]));
+        let names: Vec<String> =
+            shipped.iter().map(|&commodity| self.subject.product(&commodities[commodity].id)).collect();
+        html! {
+            g data-tip=(lines(self.heading(column), names.clone())) {
+                (text(self.left(column), 14.0, "start", "title", &self.heading(column)))
+                (text(self.left(column), 28.0, "start", "quiet small", &clip(&names.join(", "), (self.pitch / LETTER) as usize)))
+            }
         }
     }
 
@@ -255,12 +282,14 @@ impl<'a> Diagram<'a> {
         } else {
             "label quiet"
         };
+        let letters = ((room - indent - 4.0) / LETTER) as usize;
+        let label = if self.rooms[at] >= TWO_LINES { fold(&name, letters) } else { vec![clip(&name, letters)] };
         html! {
             g data-tip=(lines(name.clone(), details)) {
                 rect x=(px(left)) y=(px(middle - height.max(1.0) / 2.0)) width=(POST_WIDTH) height=(px(height.max(1.0)))
                     fill=(if is_missing { VERMILION } else { Look::of_kind(post.kind).colour }) {}
                 @if !hits.is_empty() { g transform={ "translate(" (px(left + POST_WIDTH + 9.0)) " " (px(middle)) ")" } { (burst()) } }
-                (text(left + indent, middle + 4.0, "start", class, &clip(&name, ((room - indent - 4.0) / LETTER) as usize)))
+                (stacked_text(left + indent, middle, "start", class, &label))
             }
         }
     }

@@ -69,13 +69,3 @@ pub(super) fn burst() -> Markup {
     let star = "M0-7 1.6-3.6 5-5 3.6-1.6 7 0 3.6 1.6 5 5 1.6 3.6 0 7-1.6 3.6-5 5-3.6 1.6-7 0-3.6-1.6-5-5-1.6-3.6z";
     html! { path.mark d=(star) fill=(VERMILION) {} }
 }
-
-pub(super) fn kind_name(kind: Kind) -> &'static str {
-    match kind {
-        Kind::Supplier => "Supplier",
-        Kind::Producer => "Producer",
-        Kind::Warehouse => "Warehouse",
-        Kind::Transshipment => "Transshipment point",
-        Kind::Customer => "Customer",
-    }
-}

@@ -3,9 +3,10 @@
 use super::Story;
 use crate::number::{amount, budget, count, percent};
 use crate::subject::{Subject, changes_anything};
-use crate::words::{capitalised, ending, list};
+use crate::words::{capitalised, ending, kind_name, list};
 use oad_solver::result::{DesignSummary, Evaluation, Totals};
 use oad_solver::{Budget, Status};
+use std::collections::BTreeMap;
 
 /// With more changes than this, the headline counts them and a paragraph names them.
 const MOST_IN_HEADLINE: usize = 5;
@@ -30,7 +31,7 @@ fn headline(subject: &Subject, best: &Evaluation) -> String {
         return match change_count(design) {
             0 => "Keep today's network as it is.".into(),
             1..=MOST_IN_HEADLINE => changes(design, |sites| subject.places(sites, MOST_NAMED)),
-            _ => changes(design, |sites| count(sites.len(), "site")),
+            _ => changes(design, |sites| by_kind(subject, sites)),
         };
     }
     let name = if changes_anything(design) { "this design" } else { "today's network" };
@@ -41,6 +42,13 @@ fn headline(subject: &Subject, best: &Evaluation) -> String {
         (true, false) => "In the worst case found",
     };
     format!("{occasion}, {name} {}.", performance(&best.attacked.totals))
+}
+
+/// Such as "1 supplier and 2 producers".
+fn by_kind(subject: &Subject, sites: &[String]) -> String {
+    let mut counts = BTreeMap::new();
+    sites.iter().filter_map(|site| subject.location(site)).for_each(|site| *counts.entry(site.kind).or_default() += 1);
+    list(counts.into_iter().map(|(kind, sites)| count(sites, &kind_name(kind).to_lowercase())).collect(), usize::MAX)
 }
 
 fn change_count(design: &DesignSummary) -> usize {
@@ -112,28 +120,21 @@ fn normal_year(subject: &Subject, best: &Evaluation) -> String {
 fn under_attack(subject: &Subject, best: &Evaluation) -> String {
     let limit = budget(subject.result.request.options.attack_budget);
     let (normal, attacked) = (&best.normal.totals, &best.attacked.totals);
-    let hits = || {
-        let most = list(best.attack.iter().map(|hit| hit.description.clone()).collect(), 1);
-        if best.attack.len() == 1 {
-            format!(" ({most})")
-        } else {
-            format!(" ({})", count(best.attack.len(), "disruption"))
-        }
+    let blow = match &best.attack[..] {
+        [] => "nothing is harmed".into(),
+        [only] => only.description.strip_prefix("The ").map_or(only.description.clone(), |rest| format!("the {rest}")),
+        several => format!("{} strike at once", count(several.len(), "disruption")),
     };
-    let is_proven = subject.is_worst_case_proven(best);
-    let mut text = if subject.is_attack_given() {
-        format!("Under the given attack it {}", performance(attacked))
-    } else if best.attack.is_empty() && is_proven {
-        format!("No attack within a budget of {limit} harms it, so it still {}", performance(attacked))
-    } else {
-        let which = if is_proven { "The worst attack" } else { "The worst attack found" };
-        let hits = if best.attack.is_empty() { String::new() } else { hits() };
-        format!("{which} within a budget of {limit}{hits} leaves a network that {}", performance(attacked))
+    let occasion = match (subject.is_attack_given(), subject.is_worst_case_proven(best)) {
+        (true, _) => "In the given attack".into(),
+        (false, true) => format!("In the worst case that an attack budget of {limit} can buy"),
+        (false, false) => format!("In the worst case found for an attack budget of {limit}"),
     };
-    text += &match best.attack.is_empty() {
-        true => ".".into(),
-        false => format!(": {} in a normal year.", comparison(attacked.total_cost, normal.total_cost)),
-    };
+    let compared = comparison(attacked.total_cost, normal.total_cost);
+    let text = format!(
+        "{occasion}, {blow}. The network then {}. It costs {compared} in a normal year.",
+        performance(attacked)
+    );
     text + &subject.baseline().map_or_else(String::new, |today| saving(subject, best, today))
 }
 

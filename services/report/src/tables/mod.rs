@@ -27,6 +27,8 @@ pub(crate) struct Table {
     pub title: String,
     pub columns: Vec<String>,
     pub rows: Vec<Vec<Value>>,
+    /// Whether its last column explains the one before it, at a length that no terminal has room for.
+    pub ends_in_remarks: bool,
 }
 
 /// A row of values of mixed types.
@@ -47,7 +49,7 @@ impl Table {
     /// `columns` are separated by commas.
     fn new(name: &'static str, title: &str, columns: &str, rows: impl IntoIterator<Item = Vec<Value>>) -> Self {
         let columns = columns.split(',').map(|column| column.trim().into()).collect();
-        Self { name, title: title.into(), columns, rows: rows.into_iter().collect() }
+        Self { name, title: title.into(), columns, rows: rows.into_iter().collect(), ends_in_remarks: false }
     }
 
     /// The columns' names, for a person.

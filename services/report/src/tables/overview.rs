@@ -54,7 +54,7 @@ fn costs(situations: &[Situation]) -> Table {
     rows.push(line("Total cost", &|totals| totals.total_cost.into()));
     rows.push(line("Demand delivered", &|totals| Value::Percent(totals.delivered_percent)));
     let columns = [String::new()].into_iter().chain(situations.iter().map(Situation::title)).collect();
-    Table { name: "", title: "Cost and delivery".into(), columns, rows }
+    Table { columns, ..overview("Cost and delivery", "", rows) }
 }
 
 fn attack(situation: &Situation) -> Table {
@@ -73,11 +73,12 @@ fn shortfalls(subject: &Subject, situation: &Situation) -> Table {
             subject.product(&short.commodity),
             short.quantity,
             short.demanded,
+            keyword(short.cause).replace('_', " "),
             &short.explanation
         ]
     });
     let title = format!("Not delivered: {}", situation.title().to_lowercase());
-    overview(&title, "Customer, Commodity, Short, Of, Why", rows)
+    Table { ends_in_remarks: true, ..overview(&title, "Customer, Commodity, Short, Of, Cause, Why", rows) }
 }
 
 /// Nothing for a proven cell.
@@ -159,7 +160,7 @@ fn curves(study: &Study) -> Table {
     });
     let names = curves.iter().map(|curve| curve[0].design_name.clone().unwrap_or_default());
     let columns = ["Attack budget".to_string()].into_iter().chain(names).collect();
-    Table { name: "", title: "Demand delivered in the worst case".into(), columns, rows: rows.collect() }
+    Table { columns, ..overview("Demand delivered in the worst case", "", rows) }
 }
 
 fn random_attacks(study: &Study) -> Table {

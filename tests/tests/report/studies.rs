@@ -37,7 +37,7 @@ fn a_grid_counts_the_sites_chosen_and_hit() {
     assert_each(&study["cells"], "/normal/total_cost", &[420.0, 410.0, 420.0, 450.0]);
     assert_each(&study["sites"], "/open", &[4.0, 4.0, 3.0, 1.0]);
     assert_each(&study["sites"], "/hit", &[0.0, 2.0, 0.0, 0.0]);
-    assert_says(&desk.text(arguments), "design budget 50 takes the worst case from 1,020 to 610");
+    assert_says(&desk.text(arguments), "a design budget of 50 takes the worst case from 1,020 to 610");
 }
 
 /// Each cell starts from what its neighbours learnt, in an order that varies, and that must change no optimum.
@@ -128,6 +128,16 @@ fn rank_finds_the_single_points_of_failure() {
 }
 
 #[test]
+fn demand_that_is_only_crowded_out_makes_no_single_point_of_failure() {
+    let mut network = three_plants();
+    network["production"][2]["capacity"] = 60.into();
+    let ranking = &Desk::with(&network).json("rank net.json --only A,C")["study"]["ranking"];
+    let without_a = items(ranking).iter().find(|harm| harm["target"] == "A").unwrap();
+    assert_near(&without_a["delivered_percent"], 60.0);
+    assert_eq!(without_a["single_point_of_failure"], false);
+}
+
+#[test]
 fn a_cell_that_stops_at_its_limit_says_so() {
     let desk = Desk::with(&three_plants());
     for limit in ["--cell-time-limit 0", "--time-limit 0"] {
@@ -151,7 +161,7 @@ fn a_study_that_makes_no_sense_is_refused_with_the_reason() {
         ("evaluate net.json --open D,X", "there is no site \"X\""),
         ("evaluate net.json --close S", "is required"),
         ("evaluate net.json --protect B", "has no protection_cost"),
-        ("evaluate net.json --attack strom", "there is no disruption \"strom\""),
+        ("evaluate net.json --attack strom", "there is no disruption \"strom\"; did you mean \"event:storm\"?"),
         ("evaluate net.json --attack storm --attack-budget 3", "cannot be used with"),
         ("evaluate net.json --open C --design-budget 3", "cannot be used with"),
         ("evaluate net.json --design ranked", "is a study"),

@@ -70,6 +70,11 @@ impl<'a> Shortages<'a> {
         }
     }
 
+    /// Whether the design and the attack leave no way at all to serve a demand.
+    pub fn is_cut_off(&self, demand: usize) -> bool {
+        self.routes.cost(self.network.door_of(demand)).is_none()
+    }
+
     /// The cause of a demand's shortfall, and a sentence that gives its figures.
     pub fn explain(&self, demand: usize, penalty_weight: f64) -> (Shortage, String) {
         let door = self.network.door_of(demand);

@@ -4,7 +4,8 @@ use crate::number::{amount, budget, percent, short};
 use crate::picture::{BLUE, Bar, Bars, Chart, Figure, HeatCell, HeatMap, Point, Series, Trace, Unit, VERMILION};
 use crate::subject::Subject;
 use crate::words::lines;
-use oad_solver::result::{Cell, Sample, SiteCount, Study};
+use oad_network::SiteStatus;
+use oad_solver::result::{Cell, Sample, SiteCount, Study, TargetKind};
 use oad_solver::{Budget, Question, Status};
 
 const MOST_BARS: usize = 20;
@@ -93,7 +94,10 @@ fn grid(subject: &Subject, study: &Study) -> Vec<Option<Figure>> {
     };
     let row = |&attack: &Budget| {
         let cells = study.cells.iter().filter(|cell| cell.attack_budget == attack);
-        line(&format!("Attack budget {}", budget(attack)), cells, NORMAL_COST, WORST_COST)
+        Series {
+            trace: Trace::Dots,
+            ..line(&format!("Attack budget {}", budget(attack)), cells, NORMAL_COST, WORST_COST)
+        }
     };
     let trade_off = Chart {
         title: "The price of resilience",
@@ -102,9 +106,8 @@ fn grid(subject: &Subject, study: &Study) -> Vec<Option<Figure>> {
         y: ("Cost in the worst case", Unit::Amount),
         series: attacks.iter().map(row).collect(),
     };
-    let is_chosen = |site: &SiteCount| {
-        subject.location(&site.site).is_some_and(|site| site.status == Some(oad_network::SiteStatus::Candidate))
-    };
+    let is_chosen =
+        |site: &SiteCount| subject.location(&site.site).is_some_and(|site| site.status == Some(SiteStatus::Candidate));
     vec![
         heat("Cost in the worst case", WORST_COST, short, false),
         heat("Demand delivered in the worst case", DELIVERED, percent, true),
@@ -184,8 +187,7 @@ fn clouds(study: &Study) -> Vec<Option<Figure>> {
         let worst =
             line("The worst case", &study.cells, |cell| Some(position(&attacks, cell.attack_budget) as f64), measure);
         let thinned = if every > 1 { format!(" One in {every} is shown.") } else { String::new() };
-        let note =
-            format!("Each budget's random attacks are spread sideways, so that they can be told apart.{thinned}");
+        let note = format!("The worst case is the costliest. Random attacks are spread sideways.{thinned}");
         Chart { title, note, x: ("Attack budget", Unit::Categories(labels(&attacks))), y, series: vec![random, worst] }
             .draw()
     };
@@ -222,7 +224,11 @@ fn weights(study: &Study) -> Vec<Option<Figure>> {
 fn ranking(subject: &Subject, study: &Study) -> Option<Figure> {
     let harmful = || study.ranking.iter().filter(|harm| harm.harm > 0.0);
     let bars = harmful().take(MOST_BARS).map(|harm| {
-        let name = crate::words::capitalised(&subject.target_in_words(harm));
+        let name = match harm.kind {
+            TargetKind::Site => subject.target(harm),
+            TargetKind::Lane => format!("Lane: {}", harm.target),
+            TargetKind::Event => format!("Event: {}", harm.target),
+        };
         let delivered = percent(harm.delivered_percent);
         let tip = format!("{name}\nExtra cost: {}\nDelivered: {delivered}", amount(harm.extra_cost));
         let part =
@@ -241,8 +247,8 @@ fn ranking(subject: &Subject, study: &Study) -> Option<Figure> {
         ),
         axis: ("Extra cost a year, penalties included", Unit::Amount),
         parts: vec![
-            ("Single point of failure: some demand gets nothing", VERMILION),
-            ("All demand still gets something", BLUE),
+            ("Single point of failure: some demand has no route left", VERMILION),
+            ("Other routes remain", BLUE),
         ],
         bars: bars.collect(),
         is_wide: true,

@@ -29,6 +29,8 @@ pub(crate) struct Series {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Trace {
     Line,
+    /// Not joined.
+    Dots,
     /// Each value holds until the next.
     Steps,
     /// Small, faint and not joined.
@@ -74,6 +76,12 @@ impl Chart {
     }
 }
 
+impl Trace {
+    fn is_joined(self) -> bool {
+        matches!(self, Self::Line | Self::Steps)
+    }
+}
+
 impl Series {
     fn draw(&self, look: Look, x: &Axis, y: &Axis) -> Markup {
         let steps = self.points.iter().enumerate().map(|(index, point)| {
@@ -85,13 +93,13 @@ impl Series {
             }
         });
         html! {
-            @if self.trace != Trace::Cloud { path.curve d=(steps.collect::<String>()) stroke=(look.colour) {} }
+            @if self.trace.is_joined() { path.curve d=(steps.collect::<String>()) stroke=(look.colour) {} }
             @for point in &self.points {
                 g transform={ "translate(" (px(x.at(point.x))) " " (px(y.at(point.y))) ")" } data-tip=(point.tip) {
                     @match self.trace {
                         Trace::Cloud => circle r="2.6" fill=(look.colour) opacity="0.35" {}
                         Trace::Steps => circle r="5" fill="transparent" {}
-                        Trace::Line => (if point.is_proven { look.filled() } else { look.hollow() }),
+                        Trace::Line | Trace::Dots => (if point.is_proven { look.filled() } else { look.hollow() }),
                     }
                     @if self.trace == Trace::Steps && self.points.len() < 3 { circle r="3" fill=(look.colour) {} }
                 }
@@ -101,8 +109,9 @@ impl Series {
 
     fn key(&self, look: Look) -> (Markup, String) {
         let symbol = html! {
-            @if self.trace == Trace::Cloud { circle r="3.5" fill=(look.colour) opacity="0.5" {} } @else { (stroke("curve", look.colour)) }
-            @if self.trace == Trace::Line { (look.filled()) }
+            @if self.trace.is_joined() { (stroke("curve", look.colour)) }
+            @if self.trace == Trace::Cloud { circle r="3.5" fill=(look.colour) opacity="0.5" {} }
+            @if matches!(self.trace, Trace::Line | Trace::Dots) { (look.filled()) }
         };
         (symbol, self.name.clone())
     }

@@ -2,6 +2,7 @@
 
 use super::layers::untangle;
 use super::stage_graph::{DELIVERY, Node, Stage, Transfer, transfers};
+use super::style::KINDS;
 use crate::subject::{Situation, Subject};
 use oad_network::Kind;
 use std::collections::{BTreeMap, BTreeSet};
@@ -53,10 +54,13 @@ impl Columns {
             locations.sort_by(|one, other| {
                 notable.contains(other).cmp(&notable.contains(one)).then(sizes[other].total_cmp(&sizes[one]))
             });
-            let named = if locations.len() > MOST_NAMED + 1 { MOST_NAMED } else { locations.len() };
-            let groups = locations[..named].chunks(1).chain(Some(&locations[named..]).filter(|rest| !rest.is_empty()));
             let first = columns.posts.len();
-            for group in groups {
+            let pooled =
+                locations.split_off(if locations.len() > MOST_NAMED + 1 { MOST_NAMED } else { locations.len() });
+            let is_of = |kind, location: &usize| network.locations[*location].kind == kind;
+            let pools =
+                KINDS.map(|kind| pooled.iter().copied().filter(|location| is_of(kind, location)).collect::<Vec<_>>());
+            for group in locations.chunks(1).chain(pools.iter().map(Vec::as_slice).filter(|pool| !pool.is_empty())) {
                 post_of.extend(group.iter().map(|&location| (Node { stage, location }, columns.posts.len())));
                 columns.posts.push(Post { column, kind: network.locations[group[0]].kind, locations: group.to_vec() });
             }
@@ -73,6 +77,25 @@ impl Columns {
         }
         columns.arrange(situations.iter().any(|situation| !situation.operations.shortfalls.is_empty()));
         columns
+    }
+
+    /// By post, the share of the diagram's height that one load unit takes when it leaves there.
+    ///
+    /// All that is bought shares one scale. Each later stage has its own, as a tonne of substance may fill a million vials.
+    pub(super) fn scales(&self) -> Vec<f64> {
+        let is_bought = |post: usize| self.posts[post].kind == Kind::Supplier;
+        let scale = |counts: &dyn Fn(usize, usize) -> bool| {
+            let load = |streams: &BTreeMap<(usize, usize), Stream>| {
+                streams.iter().filter(|&(&(from, to), _)| counts(from, to)).map(|(_, stream)| stream.load).sum()
+            };
+            Some(self.streams.iter().map(load).fold(0.0, f64::max)).filter(|&most| most > 0.0).map_or(0.0, f64::recip)
+        };
+        let passing = |column| {
+            scale(&|from, to| !is_bought(from) && (self.posts[from].column..self.posts[to].column).contains(&column))
+        };
+        let (bought, made) =
+            (scale(&|from, _| is_bought(from)), (0..self.stages.len()).map(passing).collect::<Vec<_>>());
+        (0..self.posts.len()).map(|post| if is_bought(post) { bought } else { made[self.posts[post].column] }).collect()
     }
 
     /// Pools go to the foot of their columns, and what is not delivered below them.

@@ -19,7 +19,6 @@ pub(super) struct Stage {
     pub hop: usize,
 }
 
-const SUPPLY: Stage = Stage { depth: 0, hop: 0 };
 pub(super) const DELIVERY: Stage = Stage { depth: usize::MAX, hop: 0 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,6 +43,8 @@ struct Tracer<'a> {
     boms: HashMap<&'a str, (&'a BomOutline, Stage)>,
     /// The depth at which each commodity is stored.
     shelves: Vec<usize>,
+    /// The depth at which each commodity is bought: just before its first use, unless it is stored on the way.
+    entries: Vec<usize>,
     hops: HashMap<(usize, usize), usize>,
 }
 
@@ -62,9 +63,11 @@ pub(super) fn transfers(subject: &Subject, situations: &[Situation]) -> Vec<Vec<
         shelves: shelves
             .map(|(commodity, depth)| if ingredients.contains(&commodity.id) { depth } else { last })
             .collect(),
+        entries: Vec::new(),
         hops: HashMap::new(),
     };
     tracer.count_hops(situations);
+    tracer.find_entries(situations);
     situations.iter().map(|situation| tracer.trace(situation)).collect()
 }
 
@@ -97,6 +100,21 @@ impl Tracer<'_> {
         }
     }
 
+    fn find_entries(&mut self, situations: &[Situation]) {
+        let mut entries: Vec<Option<usize>> = vec![None; self.shelves.len()];
+        for situation in situations {
+            let (_, taken) = self.production(situation);
+            for (_, to, commodity, _) in
+                self.flows(situation).into_iter().filter(|&(from, ..)| self.kind(from) == Kind::Supplier)
+            {
+                let first_use = taken.get(&(to, commodity)).and_then(|stages| stages.keys().next());
+                let depth = first_use.map_or(0, |stage| stage.depth - 1);
+                entries[commodity] = Some(depth.min(entries[commodity].unwrap_or(depth)));
+            }
+        }
+        self.entries = entries.into_iter().map(Option::unwrap_or_default).collect();
+    }
+
     fn production(&self, situation: &Situation) -> (Shares, Shares) {
         let (mut made, mut taken) = (Shares::new(), Shares::new());
         for run in situation.operations.processes.iter().filter(|run| run.kind == ProcessKind::Production) {
@@ -119,7 +137,7 @@ impl Tracer<'_> {
     /// The stages at one end of a flow, each with its share of it.
     fn ends(&self, shares: &Shares, location: usize, commodity: usize) -> Vec<(Node, f64)> {
         let stage = match self.kind(location) {
-            Kind::Supplier => SUPPLY,
+            Kind::Supplier => Stage { depth: self.entries[commodity], hop: 0 },
             Kind::Customer => DELIVERY,
             Kind::Warehouse | Kind::Transshipment => Stage {
                 depth: self.shelves[commodity],

@@ -24,7 +24,7 @@ const LETTER: f64 = 5.9;
 struct Diagram<'a> {
     subject: &'a Subject<'a>,
     columns: Columns,
-    /// Pixels a load unit, by the column that it leaves.
+    /// Pixels a load unit, by the post that it leaves.
     scales: Vec<f64>,
     /// By situation, then by post.
     heights: Vec<Vec<f64>>,
@@ -75,18 +75,7 @@ pub(crate) fn flow_diagram(subject: &Subject) -> Option<Figure> {
 
 impl<'a> Diagram<'a> {
     fn new(subject: &'a Subject<'a>, columns: Columns, situations: &[Situation]) -> Self {
-        let leaving = |column: usize| {
-            let sums = columns.streams.iter().map(|streams| {
-                streams
-                    .iter()
-                    .filter(|((from, _), _)| columns.posts[*from].column == column)
-                    .map(|(_, stream)| stream.load)
-                    .sum()
-            });
-            sums.fold(0.0, f64::max)
-        };
-        let scales =
-            (0..columns.stages.len()).map(leaving).map(|load| if load > 0.0 { 1.0 / load } else { 0.0 }).collect();
+        let scales = columns.scales();
         let pitch = ((WIDE - LAST_LABELS) / (columns.stages.len() - 1) as f64).max(110.0);
         let middles = vec![0.0; columns.posts.len()];
         let mut diagram =
@@ -154,7 +143,7 @@ impl<'a> Diagram<'a> {
     }
 
     fn width(&self, from: usize, stream: &Stream) -> f64 {
-        stream.load * self.scales[self.columns.posts[from].column]
+        stream.load * self.scales[from]
     }
 
     fn left(&self, column: usize) -> f64 {
@@ -163,11 +152,12 @@ impl<'a> Diagram<'a> {
 
     fn heading(&self, column: usize) -> String {
         let stages = &self.columns.stages;
-        let is_step = |index: &usize| stages[*index].hop == 0 && (1..usize::MAX).contains(&stages[*index].depth);
-        let holds = |kind| self.columns.order[column].iter().any(|&post| self.columns.posts[post].kind == kind);
+        let has =
+            |column: usize, kind| self.columns.order[column].iter().any(|&post| self.columns.posts[post].kind == kind);
+        let (is_step, holds) = (|index: &usize| has(*index, Kind::Producer), |kind| has(column, kind));
         match stages[column] {
             DELIVERY => "Customers".into(),
-            _ if holds(Kind::Supplier) => "Suppliers".into(),
+            _ if holds(Kind::Supplier) && !is_step(&column) => "Suppliers".into(),
             _ if is_step(&column) && (0..stages.len()).filter(is_step).count() == 1 => "Production".into(),
             _ if is_step(&column) => format!("Production step {}", (0..=column).filter(is_step).count()),
             _ if !holds(Kind::Transshipment) => "Warehouses".into(),

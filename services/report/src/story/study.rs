@@ -6,7 +6,7 @@ use crate::number::{amount, budget, count, percent};
 use crate::subject::{Subject, changes_anything};
 use crate::words::{ending, list};
 use oad_solver::result::{Cell, Score, Study, Totals};
-use oad_solver::{Question, Status};
+use oad_solver::{Budget, Question, Status};
 
 const MOST_NAMED: usize = 8;
 
@@ -36,6 +36,14 @@ fn worst_case(cell: &Cell) -> &'static str {
     if cell.status == Status::Optimal { "worst case" } else { "worst case found" }
 }
 
+fn a_design_budget(limit: Budget) -> String {
+    if limit == Budget::UNLIMITED {
+        "an unlimited design budget".into()
+    } else {
+        format!("a design budget of {}", budget(limit))
+    }
+}
+
 fn grid(subject: &Subject, study: &Study) -> Option<Telling> {
     let hardest = answered(study).map(|(cell, _)| cell.attack_budget.0).reduce(f64::max)?;
     let spend = |cell: &Cell| cell.design_budget.unwrap_or_default();
@@ -48,16 +56,16 @@ fn grid(subject: &Subject, study: &Study) -> Option<Telling> {
     let headline = match spend(enough) == spend(poorest) {
         true => format!("At attack budget {attack}, no design budget does better than {}.", budget(spend(poorest))),
         false => format!(
-            "At attack budget {attack}, design budget {} takes the {} from {} to {}.",
-            budget(spend(enough)),
+            "At attack budget {attack}, {} takes the {} from {} to {}.",
+            a_design_budget(spend(enough)),
             worst_case(enough),
             amount(before.total_cost),
             amount(after.total_cost)
         ),
     };
     let mut paragraphs = vec![format!(
-        "With design budget {}, the network {} in its {}, and {} in a normal year.",
-        budget(spend(enough)),
+        "With {}, the network {} in its {}. In a normal year it {}.",
+        a_design_budget(spend(enough)),
         performance(after),
         worst_case(enough),
         performance(enough.normal.as_ref()?)
@@ -68,7 +76,7 @@ fn grid(subject: &Subject, study: &Study) -> Option<Telling> {
     }
     if let Some(site) = study.sites.iter().rev().filter(|site| site.hit > 0).max_by_key(|site| site.hit) {
         let (name, solves) = (subject.place(&site.site), count(answered(study).count(), "solve"));
-        paragraphs.push(format!("No site is hit more often than {name}: in {} of {solves}.", site.hit));
+        paragraphs.push(format!("The site hit most often is {name}, in {} of {solves}.", site.hit));
     }
     Some((headline, paragraphs))
 }
@@ -158,10 +166,10 @@ fn rank(subject: &Subject, study: &Study) -> Option<Telling> {
         .collect();
     let verdict = match fatal.len() {
         0 => {
-            "There is no single point of failure: whatever fails alone, each demand served today gets something.".into()
+            "There is no single point of failure: whatever fails alone, some route remains to all the demand that it serves.".into()
         }
         number => format!(
-            "{} of failure, after which some demand gets nothing at all: {}.",
+            "There {} {} of failure, whose loss leaves some demand with no route at all: {}.", if number == 1 { "is" } else { "are" },
             count(number, "single point"),
             list(fatal, MOST_NAMED)
         ),

@@ -54,6 +54,9 @@ impl Table {
 
     /// The columns' names, for a person.
     pub(crate) fn headings(&self) -> Vec<String> {
+        if self.name.is_empty() {
+            return self.columns.clone();
+        }
         self.columns.iter().map(|column| capitalised(&column.trim_end_matches("_percent").replace('_', " "))).collect()
     }
 

@@ -179,7 +179,7 @@ fn random_attacks(study: &Study) -> Table {
             doubt(cell),
         ]
     });
-    let columns = "Attack budget, Samples, Mean cost, Worst sample, Delivers, Worst case, Delivers, Unproven";
+    let columns = "Attack budget, Samples, Mean sample, Worst sample, Delivers, Worst case, Delivers, Unproven";
     overview("Random attacks beside the worst", columns, rows)
 }
 
@@ -196,14 +196,17 @@ fn weights(study: &Study) -> Table {
         ]
     });
     let at = study.cells.first().map_or_else(String::new, |cell| budget(cell.attack_budget));
-    let title = format!("The best design for each weight, at attack budget {at}");
+    let title = format!("The best answer for each weight, at attack budget {at}");
     overview(&title, "Penalty weight, Sites, Running cost, Penalties, Delivered, Objective, Unproven", rows)
 }
 
 fn ranking(subject: &Subject, study: &Study) -> Table {
     let harmful: Vec<_> = study.ranking.iter().filter(|harm| harm.harm > 0.0).collect();
-    let title =
-        format!("The {} of {} failures that do harm", amount(harmful.len() as f64), amount(study.ranking.len() as f64));
+    let title = format!(
+        "Failures that do harm: {} of the {} tried",
+        amount(harmful.len() as f64),
+        amount(study.ranking.len() as f64)
+    );
     let rows = harmful.into_iter().map(|harm| {
         let fatal = harm.single_point_of_failure.then_some("yes");
         row![subject.target(harm), keyword(harm.kind), harm.extra_cost, Value::Percent(harm.delivered_percent), fatal]

@@ -90,6 +90,6 @@ pub struct Harm {
     /// The rise in the unweighted total cost.
     pub extra_cost: f64,
     pub delivered_percent: f64,
-    /// Whether some demand that is served in normal times then gets nothing at all.
+    /// Whether some demand that is served in normal times then has no route left.
     pub single_point_of_failure: bool,
 }

@@ -109,6 +109,6 @@ fn harm(network: &Network, probe: Probe, finding: &Finding, normal: &Totals) -> 
         harm: rise(normal.objective, finding.objective).max(0.0),
         extra_cost: rise(normal.total_cost, finding.total_cost),
         delivered_percent: finding.delivered_percent,
-        single_point_of_failure: finding.starves,
+        single_point_of_failure: finding.cuts_off,
     })
 }

@@ -4,12 +4,13 @@ use crate::result::Totals;
 use crate::result::check::checked_totals;
 use crate::result::situation::Situation;
 use crate::{Assessment, Attack, Budget, Design, Plan, SolveError};
-use oad_network::{Capacity, Cause, Network, fits};
+use oad_network::{Capacity, Cause, Network, Shortages, fits};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+use std::cell::LazyCell;
 use std::collections::BTreeSet;
 
 /// A demand that gets less than this share of its quantity gets nothing.
@@ -43,8 +44,8 @@ pub(crate) struct Finding {
     pub objective: f64,
     pub total_cost: f64,
     pub delivered_percent: f64,
-    /// Whether a watched demand gets nothing.
-    pub starves: bool,
+    /// Whether a watched demand can no longer be served at all.
+    pub cuts_off: bool,
 }
 
 impl Probe {
@@ -117,11 +118,16 @@ impl Scenario {
     ) -> Result<Finding, SolveError> {
         let situation = Situation::new(network, &self.design, &self.attack).without_lanes(&self.lost_lanes);
         let Totals { objective, total_cost, delivered_percent, .. } = checked_totals(&situation, plan, penalty_weight)?;
+        let shortages = LazyCell::new(|| {
+            Shortages::new(network, |capacity| situation.left(capacity), &plan.processes, &plan.flows)
+        });
+        let cuts_off =
+            starved(network, plan).any(|demand| served.get(demand) == Some(&true) && shortages.is_cut_off(demand));
         Ok(Finding {
             objective: objective + (1.0 - penalty_weight) * self.idle_cost,
             total_cost: total_cost + self.idle_cost,
             delivered_percent,
-            starves: starved(network, plan).any(|demand| served.get(demand) == Some(&true)),
+            cuts_off,
             attack: self.attack,
         })
     }

@@ -70,15 +70,28 @@ fn refuse(subject: &str, faults: Vec<String>) -> Result<(), SolveError> {
     }
 }
 
-/// The known ids that hold `unknown` or, failing that, look like it.
+/// The known ids that hold `unknown` or, failing that, look like it. Failing both, a few to show their form.
 fn suggestions<'a>(unknown: &str, known: impl Iterator<Item = &'a str>) -> String {
     let unknown: String = unknown.to_lowercase().chars().take(100).collect();
     let likeness = |id: &str| match id.to_lowercase() {
         id if id.contains(&unknown) => 1.0 + unknown.len() as f64 / id.len() as f64,
-        id => strsim::normalized_damerau_levenshtein(&unknown, &id),
+        id => {
+            let bare = id.split_once(':').map_or(id.as_str(), |(_, rest)| rest);
+            [&id, bare]
+                .map(|form| strsim::normalized_damerau_levenshtein(&unknown, form))
+                .into_iter()
+                .fold(0.0, f64::max)
+        }
     };
-    let mut alike: Vec<(f64, &str)> = known.map(|id| (likeness(id), id)).filter(|&(score, _)| score >= 0.6).collect();
-    alike.sort_by(|first, second| second.0.total_cmp(&first.0).then(first.1.cmp(second.1)));
-    let shown: Vec<String> = alike.iter().take(MOST_SUGGESTIONS).map(|(_, id)| format!("{id:?}")).collect();
-    if shown.is_empty() { String::new() } else { format!("; did you mean {}?", shown.join(" or ")) }
+    let mut ranked: Vec<(f64, &str)> = known.map(|id| (likeness(id), id)).collect();
+    ranked.sort_by(|first, second| second.0.total_cmp(&first.0).then(first.1.cmp(second.1)));
+    ranked.truncate(MOST_SUGGESTIONS);
+    let quoted = |least: f64| -> Vec<String> {
+        ranked.iter().filter(|&&(score, _)| score >= least).map(|(_, id)| format!("{id:?}")).collect()
+    };
+    match quoted(0.6) {
+        _ if ranked.is_empty() => "; the network has none".into(),
+        alike if alike.is_empty() => format!("; some that there are: {}", quoted(0.0).join(", ")),
+        alike => format!("; did you mean {}?", alike.join(" or ")),
+    }
 }

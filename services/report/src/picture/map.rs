@@ -260,7 +260,7 @@ fn draw_names(subject: &Subject, layout: &Layout, pins: &[Pin]) -> Markup {
         is_vital: pin.importance() >= Importance::Plant,
         least_zoom: match pin.importance() {
             Importance::Unused | Importance::Customer | Importance::Short if is_crowded => 4,
-            Importance::Warehouse if is_crowded => 2,
+            Importance::Warehouse if is_crowded && layout.projection.is_some() => 2,
             _ => 1,
         },
     });

@@ -10,11 +10,14 @@ use std::collections::{BTreeMap, BTreeSet};
 const MOST_NAMED: usize = 14;
 
 /// One bar of the diagram.
+#[derive(Clone)]
 pub(super) struct Post {
     pub column: usize,
     pub kind: Kind,
     /// Several if it pools them. None in the post of what is not delivered.
     pub locations: Vec<usize>,
+    /// It only keeps room for what those locations send past this column.
+    pub is_passage: bool,
 }
 
 /// What goes from one post to another.
@@ -25,9 +28,21 @@ pub(super) struct Stream {
     pub quantities: BTreeMap<usize, f64>,
 }
 
+impl Stream {
+    pub(super) fn add(&mut self, other: &Self) {
+        self.load += other.load;
+        other
+            .quantities
+            .iter()
+            .for_each(|(&commodity, quantity)| *self.quantities.entry(commodity).or_default() += quantity);
+    }
+}
+
 pub(super) struct Columns {
     pub stages: Vec<Stage>,
     pub posts: Vec<Post>,
+    /// By post, the height that one load unit takes when it leaves there.
+    pub scales: Vec<f64>,
     /// Each column's posts from the top down.
     pub order: Vec<Vec<usize>>,
     /// By situation, then by the two posts.
@@ -45,8 +60,13 @@ impl Columns {
         {
             *sizes.entry(node.stage).or_default().entry(node.location).or_default() += load(transfer);
         }
-        let mut columns =
-            Self { stages: sizes.keys().copied().collect(), posts: Vec::new(), order: Vec::new(), streams: Vec::new() };
+        let mut columns = Self {
+            stages: sizes.keys().copied().collect(),
+            posts: Vec::new(),
+            scales: Vec::new(),
+            order: Vec::new(),
+            streams: Vec::new(),
+        };
         let notable = notable_sites(subject, situations);
         let mut post_of = BTreeMap::new();
         for (column, (&stage, sizes)) in sizes.iter().enumerate() {
@@ -62,7 +82,12 @@ impl Columns {
                 KINDS.map(|kind| pooled.iter().copied().filter(|location| is_of(kind, location)).collect::<Vec<_>>());
             for group in locations.chunks(1).chain(pools.iter().map(Vec::as_slice).filter(|pool| !pool.is_empty())) {
                 post_of.extend(group.iter().map(|&location| (Node { stage, location }, columns.posts.len())));
-                columns.posts.push(Post { column, kind: network.locations[group[0]].kind, locations: group.to_vec() });
+                columns.posts.push(Post {
+                    column,
+                    kind: network.locations[group[0]].kind,
+                    locations: group.to_vec(),
+                    is_passage: false,
+                });
             }
             columns.order.push((first..columns.posts.len()).collect());
         }
@@ -75,14 +100,14 @@ impl Columns {
             }
             columns.streams.push(streams);
         }
+        columns.scales = columns.fit_scales();
+        columns.add_passages();
         columns.arrange(situations.iter().any(|situation| !situation.operations.shortfalls.is_empty()));
         columns
     }
 
-    /// By post, the share of the diagram's height that one load unit takes when it leaves there.
-    ///
     /// All that is bought shares one scale. Each later stage has its own, as a tonne of substance may fill a million vials.
-    pub(super) fn scales(&self) -> Vec<f64> {
+    fn fit_scales(&self) -> Vec<f64> {
         let is_bought = |post: usize| self.posts[post].kind == Kind::Supplier;
         let scale = |counts: &dyn Fn(usize, usize) -> bool| {
             let load = |streams: &BTreeMap<(usize, usize), Stream>| {
@@ -90,12 +115,36 @@ impl Columns {
             };
             Some(self.streams.iter().map(load).fold(0.0, f64::max)).filter(|&most| most > 0.0).map_or(0.0, f64::recip)
         };
-        let passing = |column| {
-            scale(&|from, to| !is_bought(from) && (self.posts[from].column..self.posts[to].column).contains(&column))
+        let passing = |column: usize| {
+            let is_production = self.order[column].iter().any(|&post| self.posts[post].kind == Kind::Producer);
+            scale(&|from, to| {
+                !(is_production && is_bought(from))
+                    && (self.posts[from].column..self.posts[to].column).contains(&column)
+            })
         };
         let (bought, made) =
             (scale(&|from, _| is_bought(from)), (0..self.stages.len()).map(passing).collect::<Vec<_>>());
         (0..self.posts.len()).map(|post| if is_bought(post) { bought } else { made[self.posts[post].column] }).collect()
+    }
+
+    /// Leads a stream that skips columns through a post in each, so that it runs behind no other post.
+    fn add_passages(&mut self) {
+        let mut passages = BTreeMap::new();
+        for streams in &mut self.streams {
+            for ((from, to), stream) in std::mem::take(streams) {
+                let mut stops = vec![from];
+                for column in self.posts[from].column + 1..self.posts[to].column {
+                    stops.push(*passages.entry((from, column)).or_insert_with(|| {
+                        self.order[column].push(self.posts.len());
+                        self.scales.push(self.scales[from]);
+                        self.posts.push(Post { column, is_passage: true, ..self.posts[from].clone() });
+                        self.posts.len() - 1
+                    }));
+                }
+                stops.push(to);
+                stops.windows(2).for_each(|leg| streams.entry((leg[0], leg[1])).or_default().add(&stream));
+            }
+        }
     }
 
     /// Pools go to the foot of their columns, and what is not delivered below them.
@@ -107,7 +156,7 @@ impl Columns {
         if has_shortfalls {
             let column = self.order.len() - 1;
             self.order[column].push(self.posts.len());
-            self.posts.push(Post { column, kind: Kind::Customer, locations: Vec::new() });
+            self.posts.push(Post { column, kind: Kind::Customer, locations: Vec::new(), is_passage: false });
         }
     }
 }

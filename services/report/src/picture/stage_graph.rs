@@ -7,7 +7,7 @@ use oad_solver::result::{BomOutline, ProcessKind};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 /// A longer chain of warehouses and ports is folded into its last column.
-const MOST_HOPS: usize = 4;
+const MOST_HOPS: usize = 8;
 /// What a plant feeds to itself is a difference of two sums, so a smaller share is rounding.
 const TRACE: f64 = 1e-6;
 
@@ -93,10 +93,22 @@ impl Tracer<'_> {
     fn count_hops(&mut self, situations: &[Situation]) {
         let stores = |location| matches!(self.kind(location), Kind::Warehouse | Kind::Transshipment);
         let flows = situations.iter().flat_map(|situation| self.flows(situation));
-        let relays: Vec<_> = flows.filter(|&(from, to, ..)| stores(from) && stores(to)).collect();
-        for &(from, to, commodity, _) in (0..MOST_HOPS).flat_map(|_| &relays) {
-            let next = (self.hops.get(&(from, commodity)).unwrap_or(&1) + 1).min(MOST_HOPS);
-            self.hops.entry((to, commodity)).and_modify(|hop| *hop = next.max(*hop)).or_insert(next);
+        let relays = flows.filter(|&(from, to, ..)| stores(from) && stores(to));
+        let mut waiting: BTreeSet<_> =
+            relays.map(|(from, to, commodity, _)| ((from, commodity), (to, commodity))).collect();
+        while let Some(&(first, _)) = waiting.first() {
+            let fed: BTreeSet<_> = waiting.iter().map(|&(_, to)| to).collect();
+            let mut ready: BTreeSet<_> =
+                waiting.iter().map(|&(from, _)| from).filter(|from| !fed.contains(from)).collect();
+            if ready.is_empty() {
+                // Goods go one way in one situation and the other way in another. One way is drawn as a return.
+                waiting.retain(|&(_, to)| to != first);
+                ready.insert(first);
+            }
+            for (from, to) in waiting.extract_if(.., |(from, _)| ready.contains(from)) {
+                let next = (self.hops.get(&from).unwrap_or(&1) + 1).min(MOST_HOPS);
+                self.hops.entry(to).and_modify(|hop| *hop = next.max(*hop)).or_insert(next);
+            }
         }
     }
 

@@ -24,8 +24,7 @@ const LETTER: f64 = 5.9;
 struct Diagram<'a> {
     subject: &'a Subject<'a>,
     columns: Columns,
-    /// Pixels a load unit, by the post that it leaves.
-    scales: Vec<f64>,
+
     /// By situation, then by post.
     heights: Vec<Vec<f64>>,
     /// By post.
@@ -75,11 +74,10 @@ pub(crate) fn flow_diagram(subject: &Subject) -> Option<Figure> {
 
 impl<'a> Diagram<'a> {
     fn new(subject: &'a Subject<'a>, columns: Columns, situations: &[Situation]) -> Self {
-        let scales = columns.scales();
         let pitch = ((WIDE - LAST_LABELS) / (columns.stages.len() - 1) as f64).max(110.0);
         let middles = vec![0.0; columns.posts.len()];
         let mut diagram =
-            Self { subject, columns, scales, heights: Vec::new(), rooms: middles.clone(), middles, pitch, height: 0.0 };
+            Self { subject, columns, heights: Vec::new(), rooms: middles.clone(), middles, pitch, height: 0.0 };
         diagram.heights =
             situations.iter().enumerate().map(|(index, situation)| diagram.measure(index, situation)).collect();
         diagram.stack();
@@ -122,7 +120,7 @@ impl<'a> Diagram<'a> {
         let sums =
             self.columns.order.iter().map(|column| column.iter().map(|&post| tallest(&self.heights, post)).sum());
         let factor = FULL / sums.fold(1.0, f64::max);
-        self.heights.iter_mut().flatten().chain(&mut self.scales).for_each(|size| *size *= factor);
+        self.heights.iter_mut().flatten().chain(&mut self.columns.scales).for_each(|size| *size *= factor);
         let slot = |post: &usize| tallest(&self.heights, *post).max(LEAST_SLOT);
         let needs = self.columns.order.iter().map(|column| column.iter().map(|post| slot(post) + GAP).sum());
         let room = needs.fold(0.0, f64::max);
@@ -143,7 +141,7 @@ impl<'a> Diagram<'a> {
     }
 
     fn width(&self, from: usize, stream: &Stream) -> f64 {
-        stream.load * self.scales[from]
+        stream.load * self.columns.scales[from]
     }
 
     fn left(&self, column: usize) -> f64 {
@@ -152,8 +150,11 @@ impl<'a> Diagram<'a> {
 
     fn heading(&self, column: usize) -> String {
         let stages = &self.columns.stages;
-        let has =
-            |column: usize, kind| self.columns.order[column].iter().any(|&post| self.columns.posts[post].kind == kind);
+        let has = |column: usize, kind| {
+            self.columns.order[column]
+                .iter()
+                .any(|&post| self.columns.posts[post].kind == kind && !self.columns.posts[post].is_passage)
+        };
         let (is_step, holds) = (|index: &usize| has(*index, Kind::Producer), |kind| has(column, kind));
         match stages[column] {
             DELIVERY => "Customers".into(),
@@ -169,9 +170,10 @@ impl<'a> Diagram<'a> {
     /// Over the commodities that leave the column, the heaviest first.
     fn draw_heading(&self, column: usize) -> Markup {
         let commodities = &self.subject.result.network.commodities;
+        let starts_here = |post: &Post| post.column == column && !post.is_passage;
         let mut loads = vec![0.0; commodities.len()];
         let leaving =
-            self.columns.streams.iter().flatten().filter(|((from, _), _)| self.columns.posts[*from].column == column);
+            self.columns.streams.iter().flatten().filter(|((from, _), _)| starts_here(&self.columns.posts[*from]));
         for (&commodity, quantity) in leaving.flat_map(|(_, stream)| &stream.quantities) {
             loads[commodity] += quantity * commodities[commodity].load_units;
         }
@@ -216,7 +218,9 @@ impl<'a> Diagram<'a> {
         let bands = streams.into_iter().map(|(&(from, to), stream)| {
             let (start, end) = (self.left(posts[from].column) + POST_WIDTH, self.left(posts[to].column));
             let colour = Look::of_kind(posts[from].kind).colour;
-            let tip = lines(format!("{} to {}", self.name(&posts[from]), self.name(&posts[to])), self.cargo(stream));
+            let goal = if posts[to].is_passage { "a later stage".into() } else { self.name(&posts[to]) };
+            let tip = lines(format!("{} to {goal}", self.name(&posts[from])), self.cargo(stream));
+            let start = if posts[from].is_passage { start - POST_WIDTH } else { start };
             if !self.is_forward((from, to)) {
                 let path = bend((start, self.middles[from]), (end, self.middles[to]));
                 return html! { path.edge.back d={ "M" (path) } stroke=(GREY) data-tip=(tip) {} };
@@ -236,7 +240,7 @@ impl<'a> Diagram<'a> {
         let post = &self.columns.posts[at];
         let locations = || post.locations.iter().map(|&location| &self.subject.result.network.locations[location]);
         let (height, is_missing) = (self.heights[index][at], post.locations.is_empty());
-        if !locations().any(|location| situation.is_open(location)) && height == 0.0 {
+        if post.is_passage || height == 0.0 && !locations().any(|location| situation.is_open(location)) {
             return html! {};
         }
         let hits: Vec<_> = locations().flat_map(|location| situation.hits_on(&location.id)).collect();
@@ -249,10 +253,7 @@ impl<'a> Diagram<'a> {
             } else {
                 continue;
             };
-            stream
-                .quantities
-                .iter()
-                .for_each(|(&commodity, quantity)| *sum.quantities.entry(commodity).or_default() += quantity);
+            sum.add(stream);
         }
         let mut details: Vec<String> = hits.iter().map(|hit| hit.description.clone()).collect();
         let (verb, goods) = if post.kind == Kind::Customer { ("Gets", got) } else { ("Passes on", sent) };

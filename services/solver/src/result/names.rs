@@ -79,7 +79,7 @@ fn hit(network: &Network, index: usize) -> Hit {
     let impact = disruption.effects.iter().map(|&(_, impact)| impact).fold(0.0, f64::max);
     Hit {
         id: disruption_id(network, index),
-        description: describe(network, &disruption.cause, impact, sites.len(), lanes.len()),
+        description: describe(network, &disruption.cause, impact, &sites, lanes.len()),
         cost: disruption.cost,
         impact,
         sites: location_ids(network, sites),
@@ -87,7 +87,7 @@ fn hit(network: &Network, index: usize) -> Hit {
     }
 }
 
-fn describe(network: &Network, cause: &Cause, impact: f64, sites: usize, lanes: usize) -> String {
+fn describe(network: &Network, cause: &Cause, impact: f64, sites: &[usize], lanes: usize) -> String {
     let effect = match impact < 1.0 {
         true => format!("loses {}% of its capacity", (impact * 1e4).round() / 1e2),
         false => "stops".into(),
@@ -101,9 +101,12 @@ fn describe(network: &Network, cause: &Cause, impact: f64, sites: usize, lanes: 
         }
         Cause::Lane { lane } => format!("The lane from {} {effect}", lane_in_words(network, *lane)),
         Cause::Event { id } => {
-            let counts = [(sites, "site"), (lanes, "lane")].into_iter().filter(|&(count, _)| count > 0);
-            let targets: Vec<String> =
-                counts.map(|(count, noun)| format!("{count} {noun}{}", if count == 1 { "" } else { "s" })).collect();
+            let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+            let mut targets: Vec<String> = match sites.len() {
+                0..=2 => sites.iter().map(|&site| location_name(network, site).into()).collect(),
+                count => vec![counted(count, "site")],
+            };
+            targets.extend((lanes > 0).then(|| counted(lanes, "lane")));
             let targets = if targets.is_empty() { "nothing".into() } else { targets.join(" and ") };
             format!("The event {id} hits {targets}")
         }

@@ -2,14 +2,21 @@
 
 use crate::desk::{Desk, MARKUP, assert_near, assert_says, awkward_names, items, three_plants};
 use calamine::{Data, Reader, Xlsx, open_workbook};
+use rand::seq::IteratorRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, HashMap};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 const SOLVE: &str = "solve net.json --attack-budget 10 --design-budget 50 --out out";
 
 fn table(desk: &Desk, name: &str) -> Vec<HashMap<String, String>> {
     csv::Reader::from_path(desk.path(name)).unwrap().deserialize().map(Result::unwrap).collect()
+}
+
+fn fixture(question: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("fixtures/result-format-1/{question}.json"))
 }
 
 /// All but the workbook, which holds the time of its making.
@@ -132,8 +139,7 @@ fn results_of_format_1_open_and_keep_their_fields() {
         ("weights", "at penalty weight 0.5"),
         ("rank", "adds 1,200"),
     ] {
-        let fixture = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("fixtures/result-format-1/{question}.json"));
-        std::fs::copy(fixture, desk.path("old.json")).unwrap();
+        std::fs::copy(fixture(question), desk.path("old.json")).unwrap();
         assert_says(&desk.text(&format!("report old.json --out {question}")), words);
         let parsed = |name: &str| serde_json::from_str::<Value>(&desk.read(name)).unwrap();
         assert_kept(&parsed("old.json"), &parsed(&format!("{question}/result.json")));
@@ -149,4 +155,44 @@ fn a_result_that_is_newer_or_damaged_is_refused() {
         std::fs::write(desk.path("odd.json"), content).unwrap();
         assert_says(&desk.refusal("report odd.json"), words);
     }
+}
+
+/// Changes the value at a random depth into another of its type, or into null.
+fn mutate(value: &mut Value, random: &mut ChaCha8Rng) {
+    let goes_deeper = random.random_bool(0.85);
+    match value {
+        Value::Object(fields) => fields
+            .values_mut()
+            .filter(|field| !field.is_null())
+            .choose(random)
+            .into_iter()
+            .for_each(|field| mutate(field, random)),
+        Value::Array(list) if goes_deeper => {
+            list.iter_mut().choose(random).into_iter().for_each(|item| mutate(item, random))
+        }
+        Value::Array(list) => list.truncate(random.random_range(0..2)),
+        Value::Number(_) if goes_deeper => *value = json!([0.0, -1.0, 1e308, 1e-308][random.random_range(0..4)]),
+        Value::String(_) if goes_deeper => {
+            *value = json!(["", "A", "X", "ore", "größe_ü é"][random.random_range(0..5)])
+        }
+        _ => *value = Value::Null,
+    }
+}
+
+#[test]
+fn an_edited_result_is_reported_or_refused_and_never_panics() {
+    let desk = Desk::with(&three_plants());
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let mut reported = 0;
+    for question in ["solve", "solve", "grid", "curve", "simulate", "weights", "rank"].repeat(30) {
+        let mut result: Value = serde_json::from_slice(&std::fs::read(fixture(question)).unwrap()).unwrap();
+        for part in ["network", "best", "today", "study", "study"] {
+            mutate(&mut result[part], &mut random);
+        }
+        std::fs::write(desk.path("edited.json"), result.to_string()).unwrap();
+        let output = desk.run("report edited.json");
+        assert!(matches!(output.status.code(), Some(0 | 2)), "{}\n{result}", String::from_utf8_lossy(&output.stderr));
+        reported += usize::from(output.status.success());
+    }
+    assert!(reported >= 30, "only {reported} edits got past the reader");
 }

@@ -57,7 +57,7 @@ impl HeatMap {
                     } @else if cell.doubt.is_some() { (text(x, y + 4.0, "middle", ink, "?")) }
                 }
             }
-            @for (column, label) in self.columns.1.iter().enumerate().step_by((LEAST_FOR_TEXT / across).ceil() as usize) {
+            @for (column, label) in self.columns.1.iter().enumerate().step_by((LEAST_FOR_TEXT / across).ceil().max(1.0) as usize) {
                 (text(centre(column, 0).0, bottom + 18.0, "middle", "tick", label))
             }
             @for (row, label) in self.rows.1.iter().enumerate() { (text(LEFT - 8.0, centre(0, row).1 + 4.0, "end", "tick", label)) }

@@ -42,6 +42,7 @@ enum Command {
     Coordinator(commands::coordinator::Args),
     Worker(commands::worker::Args),
     Jobs(commands::jobs::Args),
+    Completions(commands::completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -63,6 +64,7 @@ fn main() -> ExitCode {
         Command::Coordinator(args) => commands::coordinator::run(args),
         Command::Worker(args) => commands::worker::run(args),
         Command::Jobs(args) => commands::jobs::run(args),
+        Command::Completions(args) => commands::completions::run(args),
     };
     outcome.unwrap_or_else(|error| exit::report(&error))
 }

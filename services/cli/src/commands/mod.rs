@@ -1,5 +1,6 @@
 //! One file a subcommand, each with its `Args` and its `run`. The doc comment on `Args` is the help text.
 
+pub(crate) mod completions;
 pub(crate) mod convert;
 pub(crate) mod coordinator;
 pub(crate) mod curve;

@@ -1,0 +1,192 @@
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from google.protobuf import descriptor as _descriptor
+from google.protobuf import message as _message
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
+
+DESCRIPTOR: _descriptor.FileDescriptor
+
+class SolveStatus(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    SOLVE_STATUS_UNSPECIFIED: _ClassVar[SolveStatus]
+    SOLVE_STATUS_OPTIMAL: _ClassVar[SolveStatus]
+    SOLVE_STATUS_TIME_LIMIT: _ClassVar[SolveStatus]
+    SOLVE_STATUS_ITERATION_LIMIT: _ClassVar[SolveStatus]
+    SOLVE_STATUS_CANCELLED: _ClassVar[SolveStatus]
+
+class ProcessKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    PROCESS_KIND_UNSPECIFIED: _ClassVar[ProcessKind]
+    PROCESS_KIND_SUPPLY: _ClassVar[ProcessKind]
+    PROCESS_KIND_PRODUCTION: _ClassVar[ProcessKind]
+    PROCESS_KIND_STORAGE: _ClassVar[ProcessKind]
+
+class ShortfallCause(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
+    __slots__ = ()
+    SHORTFALL_CAUSE_UNSPECIFIED: _ClassVar[ShortfallCause]
+    SHORTFALL_CAUSE_NO_ROUTE: _ClassVar[ShortfallCause]
+    SHORTFALL_CAUSE_NO_CAPACITY: _ClassVar[ShortfallCause]
+    SHORTFALL_CAUSE_CHEAP_PENALTY: _ClassVar[ShortfallCause]
+SOLVE_STATUS_UNSPECIFIED: SolveStatus
+SOLVE_STATUS_OPTIMAL: SolveStatus
+SOLVE_STATUS_TIME_LIMIT: SolveStatus
+SOLVE_STATUS_ITERATION_LIMIT: SolveStatus
+SOLVE_STATUS_CANCELLED: SolveStatus
+PROCESS_KIND_UNSPECIFIED: ProcessKind
+PROCESS_KIND_SUPPLY: ProcessKind
+PROCESS_KIND_PRODUCTION: ProcessKind
+PROCESS_KIND_STORAGE: ProcessKind
+SHORTFALL_CAUSE_UNSPECIFIED: ShortfallCause
+SHORTFALL_CAUSE_NO_ROUTE: ShortfallCause
+SHORTFALL_CAUSE_NO_CAPACITY: ShortfallCause
+SHORTFALL_CAUSE_CHEAP_PENALTY: ShortfallCause
+
+class Evaluation(_message.Message):
+    __slots__ = ("design", "attack", "found", "objective", "normal", "attacked")
+    DESIGN_FIELD_NUMBER: _ClassVar[int]
+    ATTACK_FIELD_NUMBER: _ClassVar[int]
+    FOUND_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    NORMAL_FIELD_NUMBER: _ClassVar[int]
+    ATTACKED_FIELD_NUMBER: _ClassVar[int]
+    design: DesignSummary
+    attack: _containers.RepeatedCompositeFieldContainer[Hit]
+    found: float
+    objective: float
+    normal: Operations
+    attacked: Operations
+    def __init__(self, design: _Optional[_Union[DesignSummary, _Mapping]] = ..., attack: _Optional[_Iterable[_Union[Hit, _Mapping]]] = ..., found: _Optional[float] = ..., objective: _Optional[float] = ..., normal: _Optional[_Union[Operations, _Mapping]] = ..., attacked: _Optional[_Union[Operations, _Mapping]] = ...) -> None: ...
+
+class DesignSummary(_message.Message):
+    __slots__ = ("open", "protected", "opened", "closed", "investment")
+    OPEN_FIELD_NUMBER: _ClassVar[int]
+    PROTECTED_FIELD_NUMBER: _ClassVar[int]
+    OPENED_FIELD_NUMBER: _ClassVar[int]
+    CLOSED_FIELD_NUMBER: _ClassVar[int]
+    INVESTMENT_FIELD_NUMBER: _ClassVar[int]
+    open: _containers.RepeatedScalarFieldContainer[str]
+    protected: _containers.RepeatedScalarFieldContainer[str]
+    opened: _containers.RepeatedScalarFieldContainer[str]
+    closed: _containers.RepeatedScalarFieldContainer[str]
+    investment: float
+    def __init__(self, open: _Optional[_Iterable[str]] = ..., protected: _Optional[_Iterable[str]] = ..., opened: _Optional[_Iterable[str]] = ..., closed: _Optional[_Iterable[str]] = ..., investment: _Optional[float] = ...) -> None: ...
+
+class Hit(_message.Message):
+    __slots__ = ("id", "description", "cost", "impact", "sites", "lanes")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    IMPACT_FIELD_NUMBER: _ClassVar[int]
+    SITES_FIELD_NUMBER: _ClassVar[int]
+    LANES_FIELD_NUMBER: _ClassVar[int]
+    id: str
+    description: str
+    cost: float
+    impact: float
+    sites: _containers.RepeatedScalarFieldContainer[str]
+    lanes: _containers.RepeatedCompositeFieldContainer[LaneEnds]
+    def __init__(self, id: _Optional[str] = ..., description: _Optional[str] = ..., cost: _Optional[float] = ..., impact: _Optional[float] = ..., sites: _Optional[_Iterable[str]] = ..., lanes: _Optional[_Iterable[_Union[LaneEnds, _Mapping]]] = ...) -> None: ...
+
+class LaneEnds(_message.Message):
+    __slots__ = ("to", "mode")
+    FROM_FIELD_NUMBER: _ClassVar[int]
+    TO_FIELD_NUMBER: _ClassVar[int]
+    MODE_FIELD_NUMBER: _ClassVar[int]
+    to: str
+    mode: str
+    def __init__(self, to: _Optional[str] = ..., mode: _Optional[str] = ..., **kwargs) -> None: ...
+
+class Operations(_message.Message):
+    __slots__ = ("totals", "flows", "processes", "shortfalls")
+    TOTALS_FIELD_NUMBER: _ClassVar[int]
+    FLOWS_FIELD_NUMBER: _ClassVar[int]
+    PROCESSES_FIELD_NUMBER: _ClassVar[int]
+    SHORTFALLS_FIELD_NUMBER: _ClassVar[int]
+    totals: Totals
+    flows: _containers.RepeatedCompositeFieldContainer[Flow]
+    processes: _containers.RepeatedCompositeFieldContainer[ProcessRun]
+    shortfalls: _containers.RepeatedCompositeFieldContainer[Shortfall]
+    def __init__(self, totals: _Optional[_Union[Totals, _Mapping]] = ..., flows: _Optional[_Iterable[_Union[Flow, _Mapping]]] = ..., processes: _Optional[_Iterable[_Union[ProcessRun, _Mapping]]] = ..., shortfalls: _Optional[_Iterable[_Union[Shortfall, _Mapping]]] = ...) -> None: ...
+
+class Totals(_message.Message):
+    __slots__ = ("fixed_cost", "supply_cost", "production_cost", "storage_cost", "transport_cost", "penalty_cost", "total_cost", "objective", "demanded", "delivered", "delivered_percent", "trips")
+    FIXED_COST_FIELD_NUMBER: _ClassVar[int]
+    SUPPLY_COST_FIELD_NUMBER: _ClassVar[int]
+    PRODUCTION_COST_FIELD_NUMBER: _ClassVar[int]
+    STORAGE_COST_FIELD_NUMBER: _ClassVar[int]
+    TRANSPORT_COST_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_COST_FIELD_NUMBER: _ClassVar[int]
+    TOTAL_COST_FIELD_NUMBER: _ClassVar[int]
+    OBJECTIVE_FIELD_NUMBER: _ClassVar[int]
+    DEMANDED_FIELD_NUMBER: _ClassVar[int]
+    DELIVERED_FIELD_NUMBER: _ClassVar[int]
+    DELIVERED_PERCENT_FIELD_NUMBER: _ClassVar[int]
+    TRIPS_FIELD_NUMBER: _ClassVar[int]
+    fixed_cost: float
+    supply_cost: float
+    production_cost: float
+    storage_cost: float
+    transport_cost: float
+    penalty_cost: float
+    total_cost: float
+    objective: float
+    demanded: float
+    delivered: float
+    delivered_percent: float
+    trips: float
+    def __init__(self, fixed_cost: _Optional[float] = ..., supply_cost: _Optional[float] = ..., production_cost: _Optional[float] = ..., storage_cost: _Optional[float] = ..., transport_cost: _Optional[float] = ..., penalty_cost: _Optional[float] = ..., total_cost: _Optional[float] = ..., objective: _Optional[float] = ..., demanded: _Optional[float] = ..., delivered: _Optional[float] = ..., delivered_percent: _Optional[float] = ..., trips: _Optional[float] = ...) -> None: ...
+
+class Flow(_message.Message):
+    __slots__ = ("to", "mode", "commodity", "quantity", "load", "trips", "distance", "cost")
+    FROM_FIELD_NUMBER: _ClassVar[int]
+    TO_FIELD_NUMBER: _ClassVar[int]
+    MODE_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    LOAD_FIELD_NUMBER: _ClassVar[int]
+    TRIPS_FIELD_NUMBER: _ClassVar[int]
+    DISTANCE_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    to: str
+    mode: str
+    commodity: str
+    quantity: float
+    load: float
+    trips: float
+    distance: float
+    cost: float
+    def __init__(self, to: _Optional[str] = ..., mode: _Optional[str] = ..., commodity: _Optional[str] = ..., quantity: _Optional[float] = ..., load: _Optional[float] = ..., trips: _Optional[float] = ..., distance: _Optional[float] = ..., cost: _Optional[float] = ..., **kwargs) -> None: ...
+
+class ProcessRun(_message.Message):
+    __slots__ = ("location", "kind", "item", "quantity", "capacity", "cost")
+    LOCATION_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    ITEM_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    CAPACITY_FIELD_NUMBER: _ClassVar[int]
+    COST_FIELD_NUMBER: _ClassVar[int]
+    location: str
+    kind: ProcessKind
+    item: str
+    quantity: float
+    capacity: float
+    cost: float
+    def __init__(self, location: _Optional[str] = ..., kind: _Optional[_Union[ProcessKind, str]] = ..., item: _Optional[str] = ..., quantity: _Optional[float] = ..., capacity: _Optional[float] = ..., cost: _Optional[float] = ...) -> None: ...
+
+class Shortfall(_message.Message):
+    __slots__ = ("location", "commodity", "quantity", "demanded", "penalty_cost", "cause", "explanation")
+    LOCATION_FIELD_NUMBER: _ClassVar[int]
+    COMMODITY_FIELD_NUMBER: _ClassVar[int]
+    QUANTITY_FIELD_NUMBER: _ClassVar[int]
+    DEMANDED_FIELD_NUMBER: _ClassVar[int]
+    PENALTY_COST_FIELD_NUMBER: _ClassVar[int]
+    CAUSE_FIELD_NUMBER: _ClassVar[int]
+    EXPLANATION_FIELD_NUMBER: _ClassVar[int]
+    location: str
+    commodity: str
+    quantity: float
+    demanded: float
+    penalty_cost: float
+    cause: ShortfallCause
+    explanation: str
+    def __init__(self, location: _Optional[str] = ..., commodity: _Optional[str] = ..., quantity: _Optional[float] = ..., demanded: _Optional[float] = ..., penalty_cost: _Optional[float] = ..., cause: _Optional[_Union[ShortfallCause, str]] = ..., explanation: _Optional[str] = ...) -> None: ...

@@ -8,14 +8,17 @@ SCOPE := --release --workspace --locked
 # Through env, because some versions of make look a command up in the PATH that they started with.
 CARGO := env cargo
 OAD := $(CARGO_TARGET_DIR)/release/oad
+TOOLS := scripts/with-tools.sh
+PYTEST := cd tests/shipping && ../../$(TOOLS) pytest -q
 
-.PHONY: help demo build test lint toolchain
+.PHONY: help demo build test dist lint lint-scripts test-clients test-manifests test-install test-deploy
+.PHONY: api release-api toolchain tools
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-15s %s\n", $$1, $$2 }' Makefile
 
 demo: build ## Design the steel example against its worst attack, and write the report to demo/
-	"$(OAD)" example steel --out demo/steel --force
+	"$(OAD)" example steel --out demo/steel
 	"$(OAD)" solve demo/steel --attack-budget 25 --design-budget 1000000 --out demo/result
 
 build: toolchain ## Build oad
@@ -25,10 +28,45 @@ test: build ## Run the Rust tests
 	@scripts/setup.sh browser
 	$(CARGO) test $(SCOPE)
 
+dist: build ## Pack the binary, its completions and the docs into dist/
+	scripts/dist.sh "$(OAD)" dist
+
 lint: toolchain ## Run rustfmt and clippy
 	@scripts/setup.sh lint
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy $(SCOPE) --all-targets -- -D warnings
+
+lint-scripts: tools ## Check the Python, the shell scripts and the Dockerfile
+	$(TOOLS) ruff format --no-cache --check
+	$(TOOLS) ruff check --no-cache
+	$(TOOLS) mypy --cache-dir "$(OAD_CACHE)/mypy" --config-file clients/python/pyproject.toml clients/python/src
+	$(TOOLS) shellcheck .ci/run scripts/*.sh
+	$(TOOLS) hadolint deploy/Dockerfile
+
+test-clients: build tools ## Check the API, and run the Python, Go and buf clients against a coordinator
+	@scripts/setup.sh go
+	$(PYTEST) -o faulthandler_timeout=600 test_api.py test_python_tables.py test_python_client.py test_client_docs.py
+
+test-manifests: build tools ## Check the Kubernetes manifests and the alerts
+	@scripts/setup.sh promtool
+	$(PYTEST) test_manifests.py test_pods.py
+
+test-install: build tools ## Solve an example with the archive, and with `cargo install --git`
+	$(PYTEST) test_install.py
+
+test-deploy: build tools ## Run the Compose stack through faults; needs Docker
+	@scripts/setup.sh docker
+	$(PYTEST) test_compose.py
+
+api: tools ## Generate the Python client's messages from the protos
+	$(TOOLS) scripts/python-messages.sh clients/python/src
+
+release-api: tools ## Make the present API the one that later changes must not break
+	$(TOOLS) buf breaking proto --against proto/released.binpb
+	$(TOOLS) buf build proto --exclude-source-info --output proto/released.binpb
+
+tools:
+	@scripts/setup.sh tools
 
 # Cargo judges freshness by file times, so it would take another clone's crates in the shared cache for ours.
 toolchain:

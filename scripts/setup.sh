@@ -96,7 +96,10 @@ setup_lint() {
 # The checking tools, at the versions of scripts/tools.txt, in a virtual environment of their own.
 setup_tools() {
     local tools=$cache/tools
-    have openssl || install_packages openssl || fail "install openssl"
+    local program
+    for program in git jq openssl; do
+        have "$program" || install_packages "$program" || fail "install $program"
+    done
     if cmp -s scripts/tools.txt "$tools/tools.txt" && "$tools/bin/python" -c '' 2>/dev/null; then return; fi
     python3 -c 'import ensurepip' 2>/dev/null || install_packages python3-venv || fail "install Python 3.11 or later"
     echo "Installing the checking tools in $tools" >&2

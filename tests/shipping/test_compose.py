@@ -1,0 +1,166 @@
+"""The image and the Compose stack on Docker, through faults. Needs no registry."""
+
+import contextlib
+import json
+import math
+import os
+import subprocess
+import uuid
+
+import pytest
+
+from support import (
+    OAD,
+    ROOT,
+    STEEL_FLAGS,
+    TOKEN,
+    TOLERANCE,
+    attempt,
+    environment,
+    eventually,
+    free_ports,
+    oad_json,
+    run,
+    samples,
+    scrape,
+)
+
+# A job that takes this long on three local threads usually outlasts the faults. If it does not, a longer one is tried.
+JOB_SECONDS = (20, 60, 180)
+LONGEST_WAIT = 1200
+
+
+class Stack:
+    def __init__(self, image: str, folder) -> None:
+        port, self._metrics_port = free_ports(2)
+        self.name = f"oad-test-{uuid.uuid4().hex[:8]}"
+        self.client = {"OAD_SERVER": f"http://127.0.0.1:{port}", "OAD_TOKEN": TOKEN}
+        self._variables = {"OAD_IMAGE": image, "OAD_PORT": port, "OAD_TOKEN": TOKEN, "OAD_WORKER_THREADS": 1}
+        published = {"services": {"coordinator": {"ports": [f"127.0.0.1:{self._metrics_port}:9464"]}}}
+        (folder / "metrics.json").write_text(json.dumps(published))
+        program = (
+            ["docker", "compose"] if attempt("docker", "compose", "version").returncode == 0 else ["docker-compose"]
+        )
+        self._command = [*program, "-p", self.name, "-f", ROOT / "deploy/compose.yaml", "-f", folder / "metrics.json"]
+
+    def compose(self, *words: object) -> str:
+        return run(*self._command, *words, COMPOSE_HTTP_TIMEOUT=300, **self._variables)
+
+    def containers(self, service: str) -> list[str]:
+        return self.compose("ps", "-q", service).split()
+
+    def scale(self, workers: int) -> None:
+        self.compose("up", "--detach", "--scale", f"worker={workers}")
+        self.await_workers(workers)
+
+    def await_workers(self, count: int) -> None:
+        eventually(f"{count} live workers", lambda: self.metric("oad_workers_live") == count)
+
+    def metric(self, series: str) -> float:
+        """NaN while the coordinator is down."""
+        with contextlib.suppress(OSError):
+            return samples(scrape(self._metrics_port))[series]
+        return math.nan
+
+
+@pytest.fixture(scope="module")
+def image(tmp_path_factory):
+    base = os.environ.get("OAD_TEST_BASE_IMAGE") or run("scripts/base-image.sh").strip()
+    context, name = tmp_path_factory.mktemp("context"), f"oad-test:{uuid.uuid4().hex[:8]}"
+    run("strip", "-o", context / "oad", OAD)
+    flags = ("--file", "deploy/Dockerfile", "--target", "prebuilt", "--build-arg", f"BASE_IMAGE={base}")
+    run("docker", "build", *flags, "--tag", name, context)
+    yield name
+    attempt("docker", "rmi", name)
+
+
+@contextlib.contextmanager
+def running_stack(image, folder):
+    stack = Stack(image, folder)
+    try:
+        stack.scale(1)
+        yield stack
+    finally:
+        print(stack.compose("logs", "--no-color", "--tail", 40))
+        stack.compose("down", "--volumes", "--timeout", 2)
+
+
+def test_the_stack_solves_guards_and_keeps_its_jobs(image, tmp_path, steel, steel_result):
+    with running_stack(image, tmp_path) as stack:
+        result = oad_json("solve", steel, *STEEL_FLAGS, "--job-key", "steel", **stack.client)
+        assert result["objective"] == pytest.approx(steel_result["objective"], rel=TOLERANCE)
+        assert "token is wrong" in attempt(OAD, "jobs", "list", **stack.client | {"OAD_TOKEN": "wrong"}).stderr
+
+        containers = stack.containers("coordinator") + stack.containers("worker")
+        assert [run("docker", "exec", each, "id", "-u") for each in containers] == ["10001\n"] * 2
+        stack.compose("stop")
+        assert run("docker", "inspect", "--format", "{{.State.ExitCode}}", *containers).split() == ["0", "0"]
+
+        stack.compose("down")
+        stack.scale(1)
+        assert oad_json("solve", steel, *STEEL_FLAGS, "--job-key", "steel", **stack.client) == result
+
+
+def long_job(network, seconds: float):
+    """A study's arguments and its local result. Each cell is a whole solve, and there are enough to take so long."""
+    count = 4
+    while True:
+        weights = ",".join(f"{0.4 + 0.2 * step / count:.6f}" for step in range(count))
+        words = ("weights", network, "--penalty-weights", weights, "--attack-budget", 50, "--design-budget", 1_000_000)
+        result = oad_json(*words, "--threads", 3, timeout=LONGEST_WAIT)
+        if result["seconds"] >= seconds / 1.5:
+            return words, result
+        count = math.ceil(count * min(seconds / result["seconds"], 10))
+
+
+def cause_faults(stack: Stack) -> bool:
+    """Returns whether the job was at work through all of them."""
+    eventually("the job", lambda: stack.metric("oad_jobs_submitted_total") == 1)
+    stack.scale(3)
+    killed, cut_off, _ = stack.containers("worker")
+    [coordinator] = stack.containers("coordinator")
+
+    run("docker", "kill", killed)
+    stack.await_workers(2)
+    run("docker", "network", "disconnect", f"{stack.name}_default", cut_off)
+    stack.await_workers(1)
+    has_lost_tasks = stack.metric('oad_task_retries_total{reason="lost"}') > 0
+    has_checkpoint = stack.metric("oad_checkpoints_total") > 0
+
+    run("docker", "kill", coordinator)
+    run("docker", "start", coordinator, killed)
+    stack.await_workers(2)
+    has_resumed = eventually("tasks or the end", lambda: _activity(stack)) == "tasks"
+    return has_lost_tasks and has_checkpoint and has_resumed
+
+
+def _activity(stack: Stack) -> str | None:
+    if stack.metric('oad_task_seconds_count{kind="master"}') > 0:
+        return "tasks"
+    unfinished = oad_json("jobs", "list", "--state", "waiting,running", **stack.client)
+    return None if unfinished else "end"
+
+
+def test_faults_in_mid_job_leave_the_optima_unchanged(image, tmp_path):
+    network = tmp_path / "network.json"
+    run(OAD, "generate", "linmulti", "--size", "medium", "--out", network)
+    for seconds in JOB_SECONDS:
+        words, expected = long_job(network, seconds)
+        with running_stack(image, tmp_path) as stack, (tmp_path / "result.json").open("w") as out:
+            client = subprocess.Popen([*map(str, (OAD, *words)), "--json"], env=environment(**stack.client), stdout=out)
+            try:
+                was_disturbed = cause_faults(stack)
+                assert client.wait(LONGEST_WAIT) == 0
+            finally:
+                client.kill()
+        result = json.loads((tmp_path / "result.json").read_bytes())
+        assert (result["status"], expected["status"]) == ("optimal", "optimal")
+        assert optima(result) == pytest.approx(optima(expected), rel=TOLERANCE)
+        print(f"{len(optima(result))} cells took {expected['seconds']:.0f} s here, {result['seconds']:.0f} s on Docker")
+        if was_disturbed:
+            return
+    pytest.fail("no job lost a task, was saved, and resumed after the restart")
+
+
+def optima(result) -> dict[float, float]:
+    return {cell["penalty_weight"]: cell["objective"] for cell in result["study"]["cells"]}

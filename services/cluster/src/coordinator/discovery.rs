@@ -151,6 +151,9 @@ async fn heed(
     is_listed: impl Fn() -> bool,
 ) -> Result<(), String> {
     loop {
+        if report.draining {
+            member.link.expect_departure();
+        }
         let is_listed = is_listed();
         member.offer(if report.draining || !is_listed { 0 } else { report.threads as usize });
         if !is_listed && member.is_idle() {
@@ -158,10 +161,7 @@ async fn heed(
         }
         match next_report(reports).await {
             Ok(next) => report = next,
-            Err(_) if report.draining => {
-                member.link.dismiss();
-                return Ok(());
-            }
+            Err(_) if report.draining => return Ok(()),
             Err(reason) => return Err(reason),
         }
     }

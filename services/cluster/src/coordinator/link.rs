@@ -25,7 +25,7 @@ pub(super) struct Link {
     pub instance: String,
     route: Route,
     loss: SetOnce<String>,
-    is_dismissed: AtomicBool,
+    is_leaving: AtomicBool,
 }
 
 pub(super) enum Route {
@@ -52,7 +52,7 @@ pub(super) enum Ending {
 
 impl Link {
     pub(super) fn new(address: String, instance: String, route: Route) -> Self {
-        Self { address, instance, route, loss: SetOnce::new(), is_dismissed: AtomicBool::new(false) }
+        Self { address, instance, route, loss: SetOnce::new(), is_leaving: AtomicBool::new(false) }
     }
 
     /// Ends all its tasks. The first reason stands.
@@ -60,10 +60,9 @@ impl Link {
         let _ = self.loss.set(reason.into());
     }
 
-    /// Ends all its tasks and blames none of them, for a worker that said that it would go.
-    pub(super) fn dismiss(&self) {
-        self.is_dismissed.store(true, Ordering::SeqCst);
-        self.lose("it has shut down");
+    /// The worker has said that it will go, so its loss will be no task's fault.
+    pub(super) fn expect_departure(&self) {
+        self.is_leaving.store(true, Ordering::SeqCst);
     }
 
     pub(super) async fn lost(&self) -> String {
@@ -94,7 +93,7 @@ impl Link {
             },
         };
         self.lose(&reason);
-        let is_blamed = has_begun && !self.is_dismissed.load(Ordering::SeqCst);
+        let is_blamed = has_begun && !self.is_leaving.load(Ordering::SeqCst);
         if is_blamed { Ending::Lost(reason) } else { Ending::HandedBack(reason) }
     }
 }

@@ -7,15 +7,31 @@ use oad_tests::servers::{Process, json_of, output_of};
 use serde_json::Value;
 
 /// All but what depends on the clock.
-fn timeless(mut result: Value) -> Value {
-    result.as_object_mut().unwrap().retain(|field, _| !["seconds", "history"].contains(&field.as_str()));
-    result
+fn timeless(value: Value) -> Value {
+    match value {
+        Value::Object(fields) => {
+            let fields = fields.into_iter().filter(|(name, _)| !["seconds", "history"].contains(&name.as_str()));
+            fields.map(|(name, value)| (name, timeless(value))).collect()
+        }
+        Value::Array(items) => items.into_iter().map(timeless).collect(),
+        other => other,
+    }
 }
 
 #[test]
-fn a_remote_solve_prints_what_a_local_one_does() {
+fn every_question_prints_what_a_local_run_does() {
     let coordinator = Coordinator::start(&[], &[]);
-    for question in [&TINY, &SMALL] {
+    let others = [
+        ("solve", "--attack-budget 1 --design-budget unlimited --algorithm ccg --normal-weight 0.25"),
+        ("evaluate", "--attack site:A --design-budget unlimited"),
+        ("grid", "--attack-budgets 0,unlimited --design-budgets 0,unlimited"),
+        ("curve", "--attack-budgets 0,1,2"),
+        ("simulate", "--attack-budgets 1 --samples 5 --seed 7"),
+        ("weights", "--penalty-weights 0.1,0.9 --attack-budget 1"),
+        ("rank", "--penalty-weight 0.75"),
+    ];
+    let others = others.map(|(subcommand, flags)| question(subcommand, "two-suppliers", flags));
+    for question in others.iter().chain([&SMALL]) {
         let mut client = Process::start(coordinator.ask(question).arg("--json"));
         let remote = result_of(&mut client);
         assert_eq!(timeless(remote.clone()), timeless(question.answer().clone()));

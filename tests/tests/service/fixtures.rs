@@ -65,7 +65,7 @@ pub struct Question {
     answer: OnceLock<Value>,
 }
 
-const fn question(subcommand: &'static str, network: &'static str, flags: &'static str) -> Question {
+pub const fn question(subcommand: &'static str, network: &'static str, flags: &'static str) -> Question {
     Question { subcommand, network, flags, answer: OnceLock::new() }
 }
 

@@ -86,6 +86,7 @@ def faults(resources: list[Resource]) -> Iterator[str]:
     for pod in both:
         yield from (f"{pod.container['name']}: {fault}" for holds, fault in _pod_rules(pod) if not holds)
     yield from (fault for holds, fault in _wiring_rules(resources, coordinator, worker) if not holds)
+    known_ports = {*FOREIGN_PORTS, *coordinator.ports.values(), *worker.ports.values()}
     for resource in resources:
         kind = resource["kind"]
         if kind != "Namespace" and resource["metadata"].get("namespace") != "oad":
@@ -97,9 +98,8 @@ def faults(resources: list[Resource]) -> Iterator[str]:
                     yield f"a selector of {kind} misses: {labels}"
             if key in QUANTITIES and not re.fullmatch(QUANTITIES[key], str(value)):
                 yield f"{value} is no quantity of {key}"
-            if key == "port" and kind == "NetworkPolicy" and value not in FOREIGN_PORTS:
-                if not any(value in pod.ports.values() for pod in both):
-                    yield f"a policy opens {value}, where nothing listens"
+            if key == "port" and kind == "NetworkPolicy" and value not in known_ports:
+                yield f"a policy opens {value}, where nothing listens"
 
 
 def _fields(value: Any) -> Iterator[tuple[Any, Any]]:

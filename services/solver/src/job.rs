@@ -1,6 +1,6 @@
 //! One request from start to result, as a driver that any executor can run.
 
-use crate::result::JobResult;
+use crate::result::{Cell, JobResult};
 use crate::study::{Agenda, Cells, CellsCheckpoint, Probes, findings};
 use crate::{Driver, Progress, Question, Reply, Request, SolveError, Statistics, Status, Task};
 use oad_network::Network;
@@ -89,12 +89,13 @@ impl Job {
                 ..JobResult::of_outcome(&self.network, request, outcome, *seconds)
             });
         }
-        let cells = self.cells.answers().map(|answer| answer.cell.clone()).collect();
+        let cells = self.cells.results();
+        let status = self.study_status(&cells);
         Ok(JobResult {
             study: Some(findings(&self.network, &request.question, cells, &probes.findings())),
             statistics: self.statistics(),
             warnings: warnings.clone(),
-            ..JobResult::empty(&self.network, request, self.study_status(), *seconds)
+            ..JobResult::empty(&self.network, request, status, *seconds)
         })
     }
 
@@ -102,11 +103,9 @@ impl Job {
         !matches!(self.state.request.question, Question::Solve | Question::Evaluate { .. })
     }
 
-    fn study_status(&self) -> Status {
+    fn study_status(&self, cells: &[Cell]) -> Status {
         let cut_short = self.state.stopped.filter(|_| self.state.probes.unfinished() > 0);
-        let is_seen = |&status: &Status| {
-            cut_short == Some(status) || self.cells.answers().any(|answer| answer.cell.status == status)
-        };
+        let is_seen = |&status: &Status| cut_short == Some(status) || cells.iter().any(|cell| cell.status == status);
         [Status::Cancelled, Status::TimeLimit, Status::IterationLimit]
             .into_iter()
             .find(is_seen)

@@ -46,8 +46,11 @@ fn position(budgets: &[Budget], budget: Budget) -> usize {
 }
 
 fn doubt(cell: &Cell) -> Option<String> {
-    (cell.status != Status::Optimal)
-        .then(|| cell.gap.map_or("unproven".into(), |gap| format!("gap {}", percent(100.0 * gap))))
+    (cell.status != Status::Optimal).then(|| {
+        cell.gap.map_or(if cell.objective.is_some() { "unproven" } else { "no answer" }.into(), |gap| {
+            format!("gap {}", percent(100.0 * gap))
+        })
+    })
 }
 
 fn tip(cell: &Cell) -> String {

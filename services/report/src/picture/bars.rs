@@ -37,7 +37,7 @@ impl Bars {
     pub(crate) fn draw(self) -> Option<Figure> {
         let (width, most_letters) = if self.is_wide { (WIDE, 56) } else { (NARROW, 26) };
         let letters = |text: fn(&Bar) -> &String| self.bars.iter().map(|bar| text(bar).chars().count()).max();
-        let left = 12.0 + LETTER * letters(|bar| &bar.name)?.min(most_letters) as f64;
+        let left = 18.0 + LETTER * letters(|bar| &bar.name)?.min(most_letters) as f64;
         let right = width - 16.0 - LETTER * letters(|bar| &bar.total)? as f64;
         let pitch = (260.0 / self.bars.len() as f64).clamp(22.0, if self.is_wide { 36.0 } else { 64.0 });
         let (thickness, bottom) = ((pitch - 6.0).min(36.0), 6.0 + pitch * self.bars.len() as f64);

@@ -54,7 +54,12 @@ fn grid(subject: &Subject, study: &Study) -> Option<Telling> {
     let (&(poorest, before), &(enough, after)) = (row.first()?, row.iter().find(|(cell, _)| is_as_good(cell))?);
     let attack = budget(poorest.attack_budget);
     let headline = match spend(enough) == spend(poorest) {
-        true => format!("At attack budget {attack}, no design budget does better than {}.", budget(spend(poorest))),
+        _ if row.len() == 1 => format!("At attack budget {attack}, the {} {}.", worst_case(enough), performance(after)),
+        true => {
+            let is_proven = row.iter().all(|(cell, _)| cell.status == Status::Optimal);
+            let verdict = if is_proven { "does no better" } else { "has found nothing better so far" };
+            format!("At attack budget {attack}, a design budget above {} {verdict}.", budget(spend(poorest)))
+        }
         false => format!(
             "At attack budget {attack}, {} takes the {} from {} to {}.",
             a_design_budget(spend(enough)),

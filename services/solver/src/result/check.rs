@@ -100,6 +100,11 @@ fn check_assessment(network: &Network, settings: &Settings, assessment: &Assessm
     })
 }
 
+/// Whether a solve with these settings might return the design.
+pub(crate) fn is_allowed(network: &Network, settings: &Settings, design: &Design) -> bool {
+    check_design(network, settings, design).is_ok()
+}
+
 fn check_design(network: &Network, settings: &Settings, design: &Design) -> Result<(), String> {
     if let Some(given) = &settings.design {
         return require(design == given, || "the design is not the one given".into());

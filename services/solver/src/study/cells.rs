@@ -2,7 +2,9 @@
 
 use super::agenda::CellPlan;
 use super::answer::Answer;
+use super::sharing::improved_cells;
 use super::{join_id, split_id};
+use crate::result::Cell;
 use crate::result::check::check_outcome;
 use crate::{Checkpoint, Driver, Hints, Options, Outcome, Progress, Reply, Search, Settings, SolveError, Status, Task};
 use oad_network::Network;
@@ -12,6 +14,7 @@ use std::sync::Arc;
 
 /// The share of the remaining time that a cell may take when others need its design.
 const SHARE_FOR_A_DESIGN: f64 = 0.7;
+const LEAST_TASK_SECONDS: f64 = 0.2;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 struct Ledger {
@@ -54,9 +57,12 @@ pub(crate) struct Cells {
 
 impl Cells {
     pub(crate) fn new(network: Arc<Network>, plans: Vec<CellPlan>, options: &Options) -> Self {
+        // Solves that choose no design are quick, and what they find helps the others.
+        let mut order: Vec<usize> = (0..plans.len()).collect();
+        order.sort_by_key(|&cell| plans[cell].settings.design_budget > 0.0);
         let ledger = Ledger {
             answers: vec![None; plans.len()],
-            waiting: (0..plans.len()).collect(),
+            waiting: order.into(),
             plans,
             first: None,
             hints: Hints::default(),
@@ -85,11 +91,17 @@ impl Cells {
         }
     }
 
-    /// A task of a cell that has none in flight and whose turn it still is.
+    /// A task of a cell that has none in flight and whose turn it still is. It ends with the turn if others wait.
     pub(crate) fn task_of_idle_cell(&mut self, seconds: f64, slots: usize) -> Option<Task> {
         let is_due = |running: &Running| running.in_flight.is_empty() && seconds < running.turn.yields_at;
         let due: Vec<usize> = (0..self.running.len()).filter(|&position| is_due(&self.running[position])).collect();
-        due.into_iter().find_map(|position| self.task_at(position, slots))
+        let (turn, mut task) =
+            due.into_iter().find_map(|position| Some((self.running[position].turn, self.task_at(position, slots)?)))?;
+        if turn.yields_at.is_finite() && !self.ledger.waiting.is_empty() {
+            let left = (turn.yields_at - seconds).max(LEAST_TASK_SECONDS);
+            task.seconds = Some(task.seconds.map_or(left, |own| own.min(left)));
+        }
+        Some(task)
     }
 
     /// A task of the least busy cell that has one.
@@ -192,6 +204,13 @@ impl Cells {
 
     pub(crate) fn answers(&self) -> impl Iterator<Item = &Answer> {
         self.ledger.answers.iter().flatten()
+    }
+
+    /// The answers as a result gives them.
+    pub(crate) fn results(&self) -> Vec<Cell> {
+        let Ledger { plans, answers, .. } = &self.ledger;
+        let answered = plans.iter().zip(answers).filter_map(|(plan, answer)| Some((plan, answer.as_ref()?)));
+        improved_cells(&self.network, &answered.collect::<Vec<_>>())
     }
 
     pub(crate) fn first_outcome(&self) -> Option<&Outcome> {

@@ -7,6 +7,7 @@ mod findings;
 mod probe;
 mod probes;
 mod resolve;
+mod sharing;
 
 pub(crate) use agenda::Agenda;
 pub(crate) use cells::{Cells, CellsCheckpoint};

@@ -40,7 +40,9 @@ function makeZoomable(drawing) {
     picture.setAttribute("viewBox", `${sight.x - across / 2} ${sight.y - down / 2} ${across} ${down}`);
     picture.style.setProperty("--shrink", 1 / sight.zoom);
     picture.classList.toggle("zoomed", sight.zoom > 1);
-    for (const name of all("[data-from-zoom]", picture)) name.classList.toggle("off", name.dataset.fromZoom > sight.zoom);
+    for (const name of all("[data-from-zoom]", picture)) {
+      name.classList.toggle("off", name.dataset.fromZoom > sight.zoom);
+    }
   }
 
   for (const button of all("[data-zoom]", drawing)) {
@@ -66,7 +68,8 @@ function sortBy(heading) {
   const collator = new Intl.Collator(undefined, { numeric: true });
   const keyed = [...body.rows].map((row) => {
     const cell = row.cells[heading.cellIndex];
-    return { row, text: cell.textContent, number: Number(cell.dataset.value ?? (cell.textContent ? Infinity : -Infinity)) };
+    const number = Number(cell.dataset.value ?? (cell.textContent ? Infinity : -Infinity));
+    return { row, text: cell.textContent, number };
   });
   const rising = (one, other) => one.number - other.number || collator.compare(one.text, other.text);
   keyed.sort((one, other) => (descends ? rising(other, one) : rising(one, other)));

@@ -17,13 +17,17 @@ pub fn three_plants() -> Value {
         |site, capacity, cost| json!({ "location": site, "bom": "smelt", "capacity": capacity, "unit_cost": cost });
     json!({
         "commodities": [{ "id": "ore" }, { "id": "steel", "unit": "t" }],
-        "boms": [{ "bom": "smelt", "commodity": "ore", "input": 1 }, { "bom": "smelt", "commodity": "steel", "output": 1 }],
+        "boms": [
+            { "bom": "smelt", "commodity": "ore", "input": 1 },
+            { "bom": "smelt", "commodity": "steel", "output": 1 },
+        ],
         "locations": [
             { "id": "S", "kind": "supplier", "status": "required" },
-            { "id": "A", "name": "Aston", "kind": "producer", "fixed_cost": 10, "attack_cost": 10, "protection_cost": 80 },
+            { "id": "A", "name": "Aston", "kind": "producer", "fixed_cost": 10, "attack_cost": 10,
+              "protection_cost": 80 },
             { "id": "B", "name": "Bolton", "kind": "producer", "fixed_cost": 10, "attack_cost": 5 },
-            { "id": "C", "name": "Corby", "kind": "producer", "status": "candidate", "fixed_cost": 30, "opening_cost": 50,
-              "attack_cost": 10 },
+            { "id": "C", "name": "Corby", "kind": "producer", "status": "candidate", "fixed_cost": 30,
+              "opening_cost": 50, "attack_cost": 10 },
             { "id": "X", "kind": "customer" },
             { "id": "Y", "kind": "customer" },
         ],

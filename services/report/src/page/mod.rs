@@ -53,7 +53,9 @@ pub(crate) fn page(subject: &Subject, tidy_tables: &[Table]) -> String {
                         }
                     }
                 }
-                footer { "Money and quantities are in the network's own units, and a year is the period that its demand covers." }
+                footer {
+                    "Money and quantities are in the network's own units, and a year is the period that its demand covers."
+                }
                 div #tip role="tooltip" hidden {}
                 script { (PreEscaped(SCRIPT)) }
             }

@@ -20,14 +20,18 @@ pub(super) fn draw(table: &Table) -> Markup {
                 @for row in table.rows.iter().take(MOST_ROWS) {
                     tr {
                         @for (value, &is_numeric) in row.iter().zip(&is_numeric) {
-                            @if is_numeric { td.number data-value=[value.number()] { (value.shown()) } } @else { td { (value.shown()) } }
+                            @if is_numeric { td.number data-value=[value.number()] { (value.shown()) } }
+                            @else { td { (value.shown()) } }
                         }
                     }
                 }
             }
         } }
         @if table.rows.len() > MOST_ROWS {
-            p.note { "The first " (amount(MOST_ROWS as f64)) " of " (amount(table.rows.len() as f64)) " rows. The CSV files and the workbook have all." }
+            p.note {
+                "The first " (amount(MOST_ROWS as f64)) " of " (amount(table.rows.len() as f64)) " rows. "
+                "The CSV files and the workbook have all."
+            }
         }
     }
 }

@@ -51,10 +51,13 @@ impl Bars {
             (text((left + right) / 2.0, bottom + 38.0, "middle", "title", self.axis.0))
             @for (row, bar) in self.bars.iter().enumerate() {
                 @let middle = 6.0 + pitch * (row as f64 + 0.5);
-                g data-tip=(bar.name) { (text(left - 8.0, middle + 4.0, "end", "name", &clip(&bar.name, most_letters))) }
+                g data-tip=(bar.name) {
+                    (text(left - 8.0, middle + 4.0, "end", "name", &clip(&bar.name, most_letters)))
+                }
                 @for (part, (length, tip)) in bar.parts.iter().enumerate().filter(|(_, (length, _))| *length > 0.0) {
                     rect.part x=(px(axis.at(bar.length(part)))) y=(px(middle - thickness / 2.0))
-                        width=(px(axis.at(*length) - left)) height=(px(thickness)) fill=(self.parts[part].1) data-tip=(tip) {}
+                        width=(px(axis.at(*length) - left)) height=(px(thickness))
+                        fill=(self.parts[part].1) data-tip=(tip) {}
                 }
                 (text(axis.at(bar.length(usize::MAX)) + 6.0, middle + 4.0, "start", "label", &bar.total))
             }

@@ -52,15 +52,21 @@ impl HeatMap {
                     rect.part x=(px(x - across / 2.0)) y=(px(y - down / 2.0)) width=(px(across)) height=(px(down))
                         fill=(cell.value.map_or("#f3f3f3".into(), |value| shade(darkness(value)))) {}
                     @if across >= LEAST_FOR_TEXT {
-                        (text(x, y + if cell.doubt.is_some() { -1.0 } else { 4.0 }, "middle", ink, &cell.value.map_or("–".into(), self.format)))
-                        @if let Some(doubt) = &cell.doubt { (text(x, y + 11.0, "middle", &format!("{ink} small"), doubt)) }
+                        @let baseline = y + if cell.doubt.is_some() { -1.0 } else { 4.0 };
+                        (text(x, baseline, "middle", ink, &cell.value.map_or("–".into(), self.format)))
+                        @if let Some(doubt) = &cell.doubt {
+                            (text(x, y + 11.0, "middle", &format!("{ink} small"), doubt))
+                        }
                     } @else if cell.doubt.is_some() { (text(x, y + 4.0, "middle", ink, "?")) }
                 }
             }
-            @for (column, label) in self.columns.1.iter().enumerate().step_by((LEAST_FOR_TEXT / across).ceil().max(1.0) as usize) {
+            @let every = (LEAST_FOR_TEXT / across).ceil().max(1.0) as usize;
+            @for (column, label) in self.columns.1.iter().enumerate().step_by(every) {
                 (text(centre(column, 0).0, bottom + 18.0, "middle", "tick", label))
             }
-            @for (row, label) in self.rows.1.iter().enumerate() { (text(LEFT - 8.0, centre(0, row).1 + 4.0, "end", "tick", label)) }
+            @for (row, label) in self.rows.1.iter().enumerate() {
+                (text(LEFT - 8.0, centre(0, row).1 + 4.0, "end", "tick", label))
+            }
             (text((LEFT + width) / 2.0, bottom + 38.0, "middle", "title", self.columns.0))
             g transform="rotate(-90)" { (text(-bottom / 2.0, 12.0, "middle", "title", self.rows.0)) }
         };

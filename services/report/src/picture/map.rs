@@ -103,7 +103,8 @@ fn note(layout: &Layout) -> String {
         }
     };
     format!(
-        "A flow has the colour of its origin, and is wider the more it carries among flows of that colour. Zoom in for more names. {ground}"
+        "A flow has the colour of its origin, and is wider the more it carries among flows of that colour. \
+         Zoom in for more names. {ground}"
     )
 }
 
@@ -133,7 +134,7 @@ fn draw_routes(subject: &Subject, layout: &Layout, routes: &Routes, heaviest: &B
             @for (&(from, to), flows) in routes.iter().rev() {
                 @if let Some((start, end)) = layout.spots[from].zip(layout.spots[to]) {
                     @let kind = locations[from].kind;
-                    @let heading = format!("{} to {}", subject.place(&locations[from].id), subject.place(&locations[to].id));
+                    @let heading = [from, to].map(|end| subject.place(&locations[end].id)).join(" to ");
                     path.route d=(layout.route(start, end)) stroke=(Look::of_kind(kind).colour)
                         stroke-width=(px((widest * (load(flows) / heaviest[&kind]).sqrt()).max(0.6)))
                         data-tip=(lines(heading, flows.iter().map(cargo))) {}
@@ -150,7 +151,8 @@ fn draw_hit_lanes(subject: &Subject, layout: &Layout, situation: &Situation) -> 
     };
     html! {
         @for hit in situation.attack {
-            @for (from, to) in hit.lanes.iter().filter_map(|lane| spot(&lane.from).zip(spot(&lane.to))).take(MOST_HIT_LANES) {
+            @let ends = hit.lanes.iter().filter_map(|lane| spot(&lane.from).zip(spot(&lane.to)));
+            @for (from, to) in ends.take(MOST_HIT_LANES) {
                 path.cut d=(layout.route(from, to)) stroke=(VERMILION) data-tip=(hit.description) {}
             }
         }
@@ -235,7 +237,8 @@ fn draw_pins(pins: &[Pin]) -> Markup {
             g transform=(at(pin.spot)) data-tip=(pin.tip) { g.pin {
                 @if pin.location.kind == Kind::Customer {
                     @let radius = largest * (0.55 + 0.6 * (pin.location.demand / most_demand).sqrt());
-                    @if pin.has(Sign::Short) { circle.short r=(px(radius)) stroke=(VERMILION) {} } @else { circle.mark r=(px(radius)) fill=(GREY) {} }
+                    @if pin.has(Sign::Short) { circle.short r=(px(radius)) stroke=(VERMILION) {} }
+                    @else { circle.mark r=(px(radius)) fill=(GREY) {} }
                 } @else {
                     @if pin.has(Sign::Opened) { (Sign::Opened.symbol()) }
                     @if pin.has(Sign::Protected) { (Sign::Protected.symbol()) }

@@ -98,7 +98,9 @@ fn text(x: f64, y: f64, anchor: &str, class: &str, words: &str) -> Markup {
 /// One or two lines around the height `y`.
 fn stacked_text(x: f64, y: f64, anchor: &str, class: &str, lines: &[String]) -> Markup {
     let first = y + 4.0 - 6.0 * (lines.len() as f64 - 1.0);
-    html! { @for (line, words) in lines.iter().enumerate() { (text(x, first + 12.0 * line as f64, anchor, class, words)) } }
+    html! {
+        @for (line, words) in lines.iter().enumerate() { (text(x, first + 12.0 * line as f64, anchor, class, words)) }
+    }
 }
 
 fn rule(from: (f64, f64), to: (f64, f64), class: &str) -> Markup {

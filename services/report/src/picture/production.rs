@@ -69,7 +69,11 @@ pub(crate) fn production_graph(subject: &Subject) -> Option<Figure> {
             (node(centres[index], half, &names[index], BLUE, 1.0, &bom_tip(subject, bom)))
         }
     };
-    let key = |colour, corner| html! { rect.box x="-10" y="-6" width="20" height="12" rx=(corner) fill=(tint(colour)) stroke=(colour) {} };
+    let key = |colour, corner| {
+        html! {
+            rect.box x="-10" y="-6" width="20" height="12" rx=(corner) fill=(tint(colour)) stroke=(colour) {}
+        }
+    };
     let mut roles: Vec<_> = network.commodities.iter().map(role).collect();
     roles.sort_unstable();
     roles.dedup();
@@ -174,8 +178,8 @@ fn tint(colour: &str) -> String {
 fn node((x, y): (f64, f64), half: f64, name: &[String], colour: &str, corner: f64, tip: &str) -> Markup {
     html! {
         g data-tip=(tip) {
-            rect.box x=(px(x - half)) y=(px(y - box_height(name) / 2.0)) width=(px(2.0 * half)) height=(box_height(name)) rx=(corner)
-                fill=(tint(colour)) stroke=(colour) {}
+            rect.box x=(px(x - half)) y=(px(y - box_height(name) / 2.0)) width=(px(2.0 * half))
+                height=(box_height(name)) rx=(corner) fill=(tint(colour)) stroke=(colour) {}
             (stacked_text(x, y, "middle", "boxed", name))
         }
     }

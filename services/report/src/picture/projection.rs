@@ -69,7 +69,7 @@ impl Layout {
         Self { height, spots, projection: None }
     }
 
-    /// The line between two spots, the shorter way round: in two pieces if that leaves one side of the map for the other.
+    /// The line between two spots, the shorter way round: in two pieces if that leaves the map at one side.
     pub(super) fn route(&self, from: Spot, to: Spot) -> String {
         let circuit = self.projection.as_ref().map_or(f64::INFINITY, |projection| 360.0 * projection.scale.0);
         if (to.0 - from.0).abs() <= circuit / 2.0 {

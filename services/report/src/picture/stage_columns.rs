@@ -106,7 +106,7 @@ impl Columns {
         columns
     }
 
-    /// All that is bought shares one scale. Each later stage has its own, as a tonne of substance may fill a million vials.
+    /// All that is bought shares one scale. Each later stage has its own, as loads can differ a thousandfold.
     fn fit_scales(&self) -> Vec<f64> {
         let is_bought = |post: usize| self.posts[post].kind == Kind::Supplier;
         let scale = |counts: &dyn Fn(usize, usize) -> bool| {

@@ -184,7 +184,8 @@ impl<'a> Diagram<'a> {
         html! {
             g data-tip=(lines(self.heading(column), names.clone())) {
                 (text(self.left(column), 14.0, "start", "title", &self.heading(column)))
-                (text(self.left(column), 28.0, "start", "quiet small", &clip(&names.join(", "), (self.pitch / LETTER) as usize)))
+                @let goods = clip(&names.join(", "), (self.pitch / LETTER) as usize);
+                (text(self.left(column), 28.0, "start", "quiet small", &goods))
             }
         }
     }
@@ -279,7 +280,9 @@ impl<'a> Diagram<'a> {
             g data-tip=(lines(name.clone(), details)) {
                 rect x=(px(left)) y=(px(middle - height.max(1.0) / 2.0)) width=(POST_WIDTH) height=(px(height.max(1.0)))
                     fill=(if is_missing { VERMILION } else { Look::of_kind(post.kind).colour }) {}
-                @if !hits.is_empty() { g transform={ "translate(" (px(left + POST_WIDTH + 9.0)) " " (px(middle)) ")" } { (burst()) } }
+                @if !hits.is_empty() {
+                    g transform={ "translate(" (px(left + POST_WIDTH + 9.0)) " " (px(middle)) ")" } { (burst()) }
+                }
                 (stacked_text(left + indent, middle, "start", class, &label))
             }
         }

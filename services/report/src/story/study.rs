@@ -170,16 +170,17 @@ fn rank(subject: &Subject, study: &Study) -> Option<Telling> {
         .map(|harm| subject.target_in_words(harm))
         .collect();
     let verdict = match fatal.len() {
-        0 => {
-            "There is no single point of failure: whatever fails alone, some route remains to all the demand that it serves.".into()
-        }
+        0 => "There is no single point of failure: whatever fails alone, other routes remain.".into(),
         number => format!(
-            "There {} {} of failure, whose loss leaves some demand with no route at all: {}.", if number == 1 { "is" } else { "are" },
+            "There {} {} of failure, whose loss leaves some demand with no route at all: {}.",
+            if number == 1 { "is" } else { "are" },
             count(number, "single point"),
             list(fatal, MOST_NAMED)
         ),
     };
-    Some((headline, vec![normal, verdict]))
+    let caveat =
+        (subject.result.status != Status::Optimal).then(|| "This covers only the failures tried so far.".into());
+    Some((headline, [normal, verdict].into_iter().chain(caveat).collect()))
 }
 
 fn proof(subject: &Subject, study: &Study) -> String {

@@ -12,7 +12,7 @@ TOOLS := scripts/with-tools.sh
 PYTEST := cd tests/shipping && ../../$(TOOLS) pytest -q
 
 .PHONY: help demo build test dist lint lint-scripts test-clients test-manifests test-install test-deploy
-.PHONY: api release-api toolchain tools
+.PHONY: bench-reading bench-service api release-api toolchain tools
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-15s %s\n", $$1, $$2 }' Makefile
@@ -27,6 +27,14 @@ build: toolchain ## Build oad
 test: build ## Run the Rust tests
 	@scripts/setup.sh browser
 	$(CARGO) test $(SCOPE)
+
+bench-reading: toolchain ## Measure the readers on a million rows
+	$(CARGO) build $(SCOPE) --example reading
+	"$(CARGO_TARGET_DIR)/release/examples/reading"
+
+bench-service: build ## Measure the service's overhead, load, scaling and recovery
+	$(CARGO) build $(SCOPE) --example service_bench
+	"$(CARGO_TARGET_DIR)/release/examples/service_bench"
 
 dist: build ## Pack the binary, its completions and the docs into dist/
 	scripts/dist.sh "$(OAD)" dist
@@ -53,6 +61,8 @@ test-manifests: build tools ## Check the Kubernetes manifests and the alerts
 
 test-install: build tools ## Solve an example with the archive, and with `cargo install --git`
 	$(PYTEST) test_install.py
+	@# The install moved the cache's binary away. This puts it back.
+	@$(CARGO) build $(SCOPE) --quiet
 
 test-deploy: build tools ## Run the Compose stack through faults; needs Docker
 	@scripts/setup.sh docker

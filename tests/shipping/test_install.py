@@ -50,7 +50,10 @@ def test_cargo_install_from_git(tmp_path, steel_result):
     for words in (["init"], ["add", "--all"], ["commit", "--message", "Snapshot"]):
         run("git", *words, cwd=source, GIT_CONFIG_GLOBAL=os.devnull, **settings)
 
-    flags = ("--locked", "--git", source.as_uri(), "--root", tmp_path)
+    # The dependencies are in the cache. Optimising our own crates a second time would only take minutes.
+    crates = ("oad", "oad-cluster", "oad-network", "oad-proto", "oad-report", "oad-solver")
+    quick = [f"--config=profile.release.package.{crate}.opt-level=0" for crate in crates]
+    flags = ("--locked", "--git", source.as_uri(), "--root", tmp_path, *quick)
     run("cargo", "install", *flags, "oad", cwd=tmp_path, timeout=COLD_BUILD_SECONDS)
     shutil.rmtree(source)
     solves_the_example(tmp_path / "bin/oad", tmp_path, steel_result)

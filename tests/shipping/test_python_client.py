@@ -6,9 +6,11 @@ import signal
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
 
+import grpc
 import pytest
 
 import oad
+from oad.v1 import job_service_pb2 as pb
 from support import (
     MILLS_OPTIMUM,
     MILLS_TODAY,
@@ -201,6 +203,24 @@ def test_unfinished_jobs_a_full_queue_and_ctrl_c(stalled, connect, mills):
         client.result(job)
     with pytest.raises(oad.LimitError, match="queue is full"):
         client.submit(mills)
+
+
+def test_a_failed_job_raises_its_reason():
+    # No input makes a real job fail for certain, so a stand-in gives the answers that the API promises.
+    job = pb.Job(id="7", state=pb.JOB_STATE_FAILED, detail="its task failed 4 times")
+    calls = {
+        "GetJob": lambda *_: pb.GetJobResponse(job=job).SerializeToString(),
+        "GetJobResult": lambda _, context: context.abort(grpc.StatusCode.FAILED_PRECONDITION, "it has failed"),
+    }
+    handlers = {name: grpc.unary_unary_rpc_method_handler(answer) for name, answer in calls.items()}
+    server = grpc.server(ThreadPoolExecutor(), [grpc.method_handlers_generic_handler("oad.v1.JobService", handlers)])
+    port = server.add_insecure_port("127.0.0.1:0")
+    server.start()
+    try:
+        with pytest.raises(oad.JobFailedError, match=job.detail):
+            oad.Client(f"http://127.0.0.1:{port}").result(job.id)
+    finally:
+        server.stop(None)
 
 
 def test_a_result_over_grpc_s_default_size_arrives(client, mills):

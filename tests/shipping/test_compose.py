@@ -28,6 +28,19 @@ from support import (
 # A job that takes this long on three local threads usually outlasts the faults. If it does not, a longer one is tried.
 JOB_SECONDS = (20, 60, 180)
 LONGEST_WAIT = 1200
+DOCKERFILE = ROOT / "deploy/Dockerfile"
+# Its cargo hands over the binary that is built already, since a real one would compile HiGHS again.
+STAND_IN_TOOLCHAIN = r"""
+ARG IMAGE
+FROM $IMAGE
+USER root
+ENV LIBCLANG_PATH=/unused
+WORKDIR /usr/local/bin
+RUN for tool in c++ make cmake strip; do ln -s /bin/true $tool; done \
+    && echo 'echo rustc 999.0.0' > rustc \
+    && echo 'ls Cargo.lock proto/oad services/cli tests/Cargo.toml && install -D /opt/oad/oad /built/bin/oad' > cargo \
+    && chmod +x rustc cargo
+"""
 
 
 class Stack:
@@ -63,15 +76,38 @@ class Stack:
         return math.nan
 
 
+@contextlib.contextmanager
+def built(context, *flags: object, **arguments: str):
+    name = f"oad-test:{uuid.uuid4().hex[:8]}"
+    settings = [f"--build-arg={key}={value}" for key, value in arguments.items()]
+    run("docker", "build", "--force-rm", "--tag", name, *flags, *settings, context)
+    try:
+        yield name
+    finally:
+        attempt("docker", "rmi", name)
+
+
 @pytest.fixture(scope="module")
-def image(tmp_path_factory):
-    base = os.environ.get("OAD_TEST_BASE_IMAGE") or run("scripts/base-image.sh").strip()
-    context, name = tmp_path_factory.mktemp("context"), f"oad-test:{uuid.uuid4().hex[:8]}"
+def base():
+    return os.environ.get("OAD_TEST_BASE_IMAGE") or run("scripts/base-image.sh").strip()
+
+
+@pytest.fixture(scope="module")
+def image(base, tmp_path_factory):
+    context = tmp_path_factory.mktemp("context")
     run("strip", "-o", context / "oad", OAD)
-    flags = ("--file", "deploy/Dockerfile", "--target", "prebuilt", "--build-arg", f"BASE_IMAGE={base}")
-    run("docker", "build", *flags, "--tag", name, context)
-    yield name
-    attempt("docker", "rmi", name)
+    with built(context, "--file", DOCKERFILE, "--target", "prebuilt", BASE_IMAGE=base) as name:
+        yield name
+
+
+def test_the_stages_from_source_fit_together(image, base, tmp_path):
+    (tmp_path / "Dockerfile").write_text(STAND_IN_TOOLCHAIN)
+    with (
+        built(tmp_path, IMAGE=image) as toolchain,
+        built(ROOT, "--file", DOCKERFILE, BUILD_IMAGE=toolchain, BASE_IMAGE=base) as from_source,
+    ):
+        assert run("docker", "run", "--rm", from_source, "--version") == run(OAD, "--version")
+        assert run("docker", "run", "--rm", "--entrypoint", "ls", from_source, "/opt/oad") == "oad\n"
 
 
 @contextlib.contextmanager

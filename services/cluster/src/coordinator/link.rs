@@ -40,7 +40,7 @@ pub(super) struct Order {
 }
 
 pub(super) enum Ending {
-    Replied(Reply),
+    Replied(Box<Reply>),
     /// It was asked to stop, so what it found may be short of what the job asked for.
     Stopped,
     /// The worker never began it or gave it up, through no fault of the task's.
@@ -74,7 +74,7 @@ impl Link {
         let ending = match &self.route {
             Route::Embedded(solvers) => {
                 let run = solvers.run(&order.job, order.network.compiled.clone(), order.task.clone(), stop.cancelled());
-                run.await.map_or_else(Ending::Crashed, Ending::Replied)
+                run.await.map(Box::new).map_or_else(Ending::Crashed, Ending::Replied)
             }
             Route::Remote(client) => self.run_remotely(client.clone(), order, stop).await,
         };
@@ -132,7 +132,7 @@ async fn exchange(
                 }
                 continue;
             }
-            Some(Step::Reply(bytes)) => match unpack::<Reply>(&bytes) {
+            Some(Step::Reply(bytes)) => match unpack::<Box<Reply>>(&bytes) {
                 Ok(reply) if reply.id == order.task.id => Ending::Replied(reply),
                 Ok(_) => Ending::Crashed("the reply is to another task".into()),
                 Err(fault) => Ending::Crashed(format!("the reply cannot be read: {fault}")),

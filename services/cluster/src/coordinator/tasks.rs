@@ -97,7 +97,7 @@ impl Tasks {
         let Some((mut pending, _)) = self.running.remove(&run) else { return Ok(None) };
         let kind = kind_label(pending.task.kind());
         let (reason, fault) = match ending {
-            Ending::Replied(reply) => return Ok(Some(reply)),
+            Ending::Replied(reply) => return Ok(Some(*reply)),
             _ if !is_wanted(pending.task.id) => return Ok(None),
             Ending::Stopped => ("preempted", None),
             Ending::HandedBack(why) => {

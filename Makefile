@@ -12,7 +12,7 @@ TOOLS := scripts/with-tools.sh
 PYTEST := cd tests/shipping && ../../$(TOOLS) pytest -q
 
 .PHONY: help demo build test dist lint lint-scripts test-clients test-manifests test-install test-deploy
-.PHONY: bench-reading bench-service api release-api toolchain tools
+.PHONY: bench bench-reading bench-service api release-api toolchain tools
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "make %-15s %s\n", $$1, $$2 }' Makefile
@@ -27,6 +27,9 @@ build: toolchain ## Build oad
 test: build ## Run the Rust tests
 	@scripts/setup.sh browser
 	$(CARGO) test $(SCOPE)
+
+bench: build ## Measure the solver
+	$(CARGO) bench --profile release --workspace --locked --bench '*'
 
 bench-reading: toolchain ## Measure the readers on a million rows
 	$(CARGO) build $(SCOPE) --example reading

@@ -47,8 +47,8 @@ impl Split {
                 Region { origin: Some(Origin { subject: self.subject as u32, is_up, distance }), ..region.clone() };
             match self.subject.checked_sub(choices.len()) {
                 None => half.settled[self.subject] = Some(is_up),
-                Some(tally) if is_up => half.counts.push((tally as u32, self.count as u32 + 1, u32::MAX)),
-                Some(tally) => half.counts.push((tally as u32, 0, self.count as u32)),
+                Some(tally) if is_up => half.limit_count(tally, self.count + 1, usize::MAX),
+                Some(tally) => half.limit_count(tally, 0, self.count),
             }
             half
         })

@@ -64,6 +64,16 @@ pub(crate) struct Origin {
     pub distance: f32,
 }
 
+impl Region {
+    pub fn limit_count(&mut self, tally: usize, least: usize, most: usize) {
+        let (least, most) = (least as u32, most.min(u32::MAX as usize) as u32);
+        match self.counts.iter_mut().find(|(other, ..)| *other as usize == tally) {
+            Some((_, low, high)) => (*low, *high) = (least.max(*low), most.min(*high)),
+            None => self.counts.push((tally as u32, least, most)),
+        }
+    }
+}
+
 impl Ranked for Region {
     fn rank(&self) -> f64 {
         self.bound

@@ -2,10 +2,12 @@
 
 mod branching;
 mod choices;
+mod cover;
 mod cuts;
 mod node;
 mod polish;
 mod relaxation;
+mod scarcity;
 mod scout;
 mod strike;
 mod tableau;
@@ -39,6 +41,8 @@ pub(crate) struct Master {
     /// The rest belongs to the task in hand.
     cuts: FxHashMap<u64, Arc<Cut>>,
     history: Pseudocosts,
+ /// Of the region in hand.
+ covers: Vec<cover::Cover>,
     /// Regions at the cutoff are closed. Those at the horizon wait for the attacker's verdict on a candidate.
     cutoff: f64,
     horizon: f64,
@@ -63,7 +67,7 @@ impl Master {
             appraisals: FxHashMap::default(),
             verdicts_seen: FxHashSet::default(),
             cuts: FxHashMap::default(),
-            history: Pseudocosts::default(),
+            history: Pseudocosts::default(), covers: Vec::new(),
             cutoff: f64::INFINITY,
             horizon: f64::INFINITY,
             horizon_share: settings.horizon_share(),

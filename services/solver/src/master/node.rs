@@ -3,6 +3,7 @@
 use super::Master;
 use super::branching::{self, Split};
 use super::choices::{Region, Scope};
+use super::cover::Cover;
 use super::cuts::Cut;
 use super::relaxation::Relaxation;
 use crate::halt::Halt;
@@ -16,8 +17,7 @@ impl Master {
     /// Raises the region's bound, and returns how to split it unless that has reached the horizon.
     pub(super) fn bound(&mut self, region: &mut Region) -> Result<Option<(Split, Vec<f64>)>, Halt> {
         let is_root = region.settled.is_empty();
-        let Some(mut scope) = self.choices.scope(region) else {
-            region.bound = f64::INFINITY;
+        let Some(mut scope) = self.narrow(region) else { region.bound = f64::INFINITY;
             return Ok(None);
         };
         region.settled.clone_from(&scope.settled);
@@ -57,7 +57,43 @@ impl Master {
             let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region) };
             split.subject = subject;
         }
+        if tune("LOG", 0.0) > 1.0 {
+            let pts: Vec<String> = (0..lp.point.len()).filter(|&c| lp.point[c] > 0.0).map(|c| if scope.settled[c].is_some() { format!("{c}!") } else { format!("{c}:{:.2}", lp.point[c]) }).collect();
+            let name = if split.subject >= self.choices.len() { format!("T{:?}<={}", self.choices.tallies[split.subject - self.choices.len()].choices, split.count) } else { format!("{}", split.subject) };
+            eprintln!("node {:.0} h {:.0} free {} on {name} | {}", region.bound * self.money, self.horizon * self.money, lp.free.len(), pts.join(" "));
+        }
         Ok(Some((split, lp.point)))
+    }
+
+    /// The region's scope, less the counts of makers that are too few to beat the cutoff. Also sets `covers`.
+    fn narrow(&mut self, region: &mut Region) -> Option<Scope> {
+        loop {
+            let scope = self.choices.scope(region)?;
+            self.covers = self.scout.covers.within(&scope);
+            let is_open = |cover: &Cover| scope.counts[cover.tally].0 < cover.taken + cover.costs.len();
+            self.covers.retain(is_open);
+            if self.covers.is_empty() || self.cutoff.is_infinite() {
+                return Some(scope);
+            }
+            let objective = &self.scout.objective;
+            let mut bare = Relaxation::new(&self.choices, objective, &scope, region.bound);
+            let least_objective = bare.solve(f64::INFINITY);
+            let mut is_narrower = false;
+            for cover in &self.covers {
+                let is_hopeless = |cost: &&f64| least_objective + objective.weights[0] * (*cost - objective.floor) >= self.cutoff;
+                let skipped = scope.counts[cover.tally].0 - cover.taken;
+                let hopeless = cover.costs[skipped..].iter().take_while(is_hopeless).count();
+                if hopeless > 0 {
+                    region.limit_count(cover.tally, cover.taken + skipped + hopeless, usize::MAX);
+                    self.pruned = self.pruned.min(self.cutoff);
+                    is_narrower = true;
+                }
+            }
+            self.scout.add_work(bare.take_work());
+            if !is_narrower {
+                return Some(scope);
+            }
+        }
     }
 
     fn relaxation(&mut self, region: &Region, scope: &Scope, cuts: &[Arc<Cut>]) -> Relaxation {
@@ -84,8 +120,9 @@ impl Master {
                 break;
             }
             let costs = lp.operating_costs().map(|cost| cost * (1.0 + tune("VIOL", 1e-6)));
+            let is_uncovered = lp.add_covers(&self.choices, scope, &self.covers);
             let violated = self.scout.shelf.violated(&lp.point, costs, scope, tune("ADD", 6.0) as usize);
-            if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 {
+            if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 && !is_uncovered {
                 break;
             }
             bound = lp.solve(self.horizon);
@@ -164,7 +201,7 @@ impl Master {
         let mut cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
         let horizon = std::mem::replace(&mut self.horizon, f64::INFINITY);
         let mut descend = || -> Result<Option<Vec<bool>>, Halt> {
-            while let Some(scope) = self.choices.scope(&region) {
+            while let Some(scope) = self.narrow(&mut region) {
                 let mut lp = self.relaxation(&region, &scope, &cuts);
                 if self.solve(&mut region, &scope, &mut lp).is_infinite() {
                     break;

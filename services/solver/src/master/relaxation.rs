@@ -1,6 +1,7 @@
 //! One region's LP: its free choices, the operator's cost under attack and in normal times, and some cuts.
 
 use super::choices::{Choices, Scope};
+use super::cover::Cover;
 use super::cuts::Cut;
 use super::tableau::{Ending, Tableau, add_multiple};
 use std::sync::Arc;
@@ -119,6 +120,27 @@ impl Relaxation {
         let entries = slopes.chain(if cut.is_normal { [0.0, 1.0] } else { [1.0, 0.0] }).collect();
         self.add_row(entries, (constant / self.unit, f64::INFINITY), Some(cut.clone()));
         true
+    }
+
+    /// Adds the lines of the covers that the point lies furthest below. False if it lies below none.
+    pub fn add_covers(&mut self, choices: &Choices, scope: &Scope, covers: &[Cover]) -> bool {
+        const MOST_AT_ONCE: usize = 3;
+        let mut lines = Vec::new();
+        for cover in covers {
+            let (members, (least, most)) = (&choices.tallies[cover.tally].choices, scope.counts[cover.tally]);
+            let count = members.iter().map(|&choice| self.point[choice]).sum::<f64>() - cover.taken as f64;
+            let (cost, fall) = cover.line((least - cover.taken, most - cover.taken), count, self.floor);
+            if cost - fall * (count + 1e-5) > self.operating_costs()[0] * (1.0 + 1e-6) {
+                lines.push((cost - fall * count, cost, fall, members));
+            }
+        }
+        lines.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for &(_, cost, fall, members) in lines.iter().take(MOST_AT_ONCE) {
+            let mut entries: Vec<f64> = self.count_row(members).into_iter().map(|one| one * fall / self.unit).collect();
+            entries[self.free.len()] = 1.0;
+            self.add_row(entries, (cost / self.unit, f64::INFINITY), None);
+        }
+        !lines.is_empty()
     }
 
     pub fn row_count(&self) -> usize {

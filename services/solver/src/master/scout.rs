@@ -1,6 +1,7 @@
 //! Finds cuts: local search over attacks, each step one solve of the operator and one knapsack on its prices.
 
 use super::choices::{Choices, Scope, point_of};
+use super::cover::Covers;
 use super::cuts::{Cut, Shelf};
 use super::relaxation::Objective;
 use super::strike::{Aim, Planner, Strike};
@@ -47,6 +48,7 @@ pub(super) struct Appraisal {
 pub(super) struct Scout {
     pub objective: Objective,
     pub shelf: Shelf,
+    pub covers: Covers,
     /// The cuts made since the caller last emptied this.
     pub fresh: Vec<Arc<Cut>>,
     pub cuts_made: u64,
@@ -89,7 +91,8 @@ impl Scout {
         Ok(Self {
             objective,
             shelf: Shelf::new(choices.len()),
-            fresh: Vec::new(),
+            covers: Covers::new(network, &choices, (&arsenal, &given), &operator, floor),
+ fresh: Vec::new(),
             cuts_made: 0,
             watch: watch.clone(),
             planner: Planner::new(network, program.clone(), arsenal, choices.clone(), given),
@@ -107,7 +110,7 @@ impl Scout {
     }
 
     pub fn work(&self) -> u64 {
-        self.operator.work() + (self.shelf.work + self.planner.knapsack.work) as u64
+        self.operator.work() + self.covers.work() + (self.shelf.work + self.planner.knapsack.work) as u64
     }
 
     pub fn add_work(&mut self, work: usize) {
@@ -190,7 +193,7 @@ impl Scout {
                 continue;
             }
             if let Start::Lead(lead) = start
-                && tune("BASIS", 1.0) > 0.0
+                && tune("BASIS", 0.0) > 0.0
             {
                 self.operator.start_from(&self.leads[lead].basis);
             }

@@ -144,7 +144,7 @@ impl Operator {
             watch.check()?;
             if !self.simplex.solve(|| watch.check().is_err()) {
                 watch.check()?;
-                self.simplex.forget_basis();
+                self.simplex.forget_basis(); crate::count("COLD", 1);
                 if !self.simplex.solve(|| watch.check().is_err()) {
                     self.solve_with_highs(watch)?;
                 }

@@ -81,7 +81,7 @@ impl Simplex {
         let (Some(flips), Some(entering)) = (chosen, entering) else { return false };
         self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
         (self.reduced[entering], self.reduced[leaving]) = (0.0, -dual_step);
-        self.flip(flips);
+        self.flip(flips); crate::count("flips", flips);
 
         let Scratch { vector, column, .. } = &mut self.scratch;
         self.factor.load(vector, self.lp.columns.line(entering), 1.0);
@@ -104,6 +104,7 @@ impl Simplex {
         (self.places[leaving], self.places[entering]) = (place, Place::Basic);
         self.basic[slot] = entering as u32;
         self.factor.update(slot, pivot, column);
+        crate::count("column", column.len());
         self.work += 800 + 40 * column.len() as u64;
         true
     }
@@ -124,6 +125,7 @@ impl Simplex {
                 *entry = (*entry + factor * value) + 1e-100;
             }
         }
+        crate::count("rho", inverse_row.len()); crate::count("touched", touched.len());
         self.work += 20 * inverse_row.len() as u64 + 9 * touched.len() as u64;
     }
 

@@ -34,9 +34,9 @@ impl Knapsack {
     }
 
     /// Both lists start at 0, and neither falls.
-    pub fn add_group(&mut self, costs: &[f64], values: &[f64]) {
+    pub fn add_group(&mut self, costs: &[f64], values: impl IntoIterator<Item = f64>) {
         self.starts.push(self.offers.len());
-        self.offers.extend(costs.iter().zip(values).map(|(&cost, &value)| Offer { cost, value }));
+        self.offers.extend(costs.iter().zip(values).map(|(&cost, value)| Offer { cost, value }));
     }
 
     fn group(&self, group: usize) -> &[Offer] {
@@ -147,7 +147,7 @@ mod tests {
             let best =
                 (0..1024).map(|code: usize| total(&[0, 2, 4, 6, 8].map(|shift| code >> shift & 3))).fold(0.0, f64::max);
             let mut knapsack = Knapsack::default();
-            values.iter().for_each(|values| knapsack.add_group(&costs, values));
+            values.iter().for_each(|values| knapsack.add_group(&costs, *values));
             assert!((total(&knapsack.pack(budget)) - best).abs() < 1e-6);
         }
     }

@@ -8,26 +8,40 @@ use std::sync::Arc;
 
 const SHELF_SIZE: usize = 2048;
 
-/// The operator's scaled cost is at least `constant` less the slopes of the choices taken.
+/// The costs that the master bounds, in the operator's scaled money. They index `Costs`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub(crate) enum Subject {
+    /// The operator's, under the worst attack.
+    Attacked,
+    /// The operator's, in normal times.
+    Normal,
+    /// The worst shortage cost of any one item.
+    Shortage,
+}
+
+pub(super) type Costs = [f64; 3];
+
+/// subject >= constant - the slopes of the choices taken + carry * the shortage cost.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct Cut {
     pub id: u64,
-    /// It bounds the cost in normal times, not under attack.
-    pub is_normal: bool,
+    pub subject: Subject,
     pub constant: f64,
     pub slopes: Vec<f64>,
+    pub carry: f64,
     /// It holds for designs that open at most this many of each of these tallies.
     pub conditions: Vec<(u32, u32)>,
 }
 
 impl Cut {
-    pub fn new(is_normal: bool, constant: f64, slopes: Vec<f64>, conditions: Vec<(u32, u32)>) -> Self {
+    pub fn new(subject: Subject, constant: f64, slopes: Vec<f64>, carry: f64, conditions: Vec<(u32, u32)>) -> Self {
         let mut hasher = FxHasher::default();
-        (is_normal, &conditions).hash(&mut hasher);
-        slopes.iter().chain([&constant]).for_each(|number| number.to_bits().hash(&mut hasher));
-        Self { id: hasher.finish(), is_normal, constant, slopes, conditions }
+        (subject, &conditions).hash(&mut hasher);
+        slopes.iter().chain([&constant, &carry]).for_each(|number| number.to_bits().hash(&mut hasher));
+        Self { id: hasher.finish(), subject, constant, slopes, carry, conditions }
     }
 
+    /// With no shortage cost.
     pub fn at(&self, point: &[f64]) -> f64 {
         self.constant - self.slopes.iter().zip(point).map(|(slope, share)| slope * share).sum::<f64>()
     }
@@ -42,6 +56,8 @@ pub(super) struct Shelf {
     cuts: Vec<Arc<Cut>>,
     places: FxHashMap<u64, usize>,
     constants: Vec<f32>,
+ /// The subject and the carry of each.
+ terms: Vec<(Subject, f32)>,
     slopes: Vec<Vec<f32>>,
     is_in_favour: Vec<bool>,
     hand: usize,
@@ -51,8 +67,8 @@ pub(super) struct Shelf {
 impl Shelf {
     pub fn new(choices: usize) -> Self {
         let slopes = vec![Vec::new(); choices];
-        let (cuts, places, constants, is_in_favour) = Default::default();
-        Self { cuts, places, constants, slopes, is_in_favour, hand: 0, work: 0 }
+        let (cuts, places, constants, terms, is_in_favour) = Default::default();
+        Self { cuts, places, constants, terms, slopes, is_in_favour, hand: 0, work: 0 }
     }
 
     /// Adds the cut, or spares it from the next sweep if it is there.
@@ -65,6 +81,7 @@ impl Shelf {
             self.hand = self.cuts.len();
             self.cuts.push(cut.clone());
             self.is_in_favour.push(false);
+ self.terms.push((cut.subject, 0.0));
             self.slopes.iter_mut().chain([&mut self.constants]).for_each(|list| list.push(0.0));
         } else {
             self.hand = (self.hand + 1) % SHELF_SIZE;
@@ -74,6 +91,7 @@ impl Shelf {
             self.places.remove(&std::mem::replace(&mut self.cuts[self.hand], cut.clone()).id);
         }
         self.places.insert(cut.id, self.hand);
+ self.terms[self.hand] = (cut.subject, cut.carry as f32);
         self.constants[self.hand] = cut.constant as f32;
         self.slopes.iter_mut().zip(&cut.slopes).for_each(|(list, &slope)| list[self.hand] = slope as f32);
     }
@@ -89,11 +107,11 @@ impl Shelf {
         values
     }
 
-    /// Up to `count` of the cuts that lie furthest above `costs`, which are under attack and in normal times.
-    pub fn violated(&mut self, point: &[f64], costs: [f64; 2], scope: &Scope, count: usize) -> Vec<Arc<Cut>> {
-        let lowest = costs[0].min(costs[1]) as f32;
-        let above = self.screen(point).into_iter().zip(&self.cuts).filter(|(value, _)| *value > lowest);
-        let excesses = above.map(|(value, cut)| (value - costs[usize::from(cut.is_normal)] as f32, cut));
+    /// Up to `count` of the cuts that lie furthest above `costs`.
+    pub fn violated(&mut self, point: &[f64], costs: Costs, scope: &Scope, count: usize) -> Vec<Arc<Cut>> {
+        let costs = costs.map(|cost| cost as f32);
+        let excess = |(value, &(subject, carry)): (f32, &(Subject, f32))| value + carry * costs[2] - costs[subject as usize];
+        let excesses = self.screen(point).into_iter().zip(&self.terms).map(excess).zip(&self.cuts);
         let mut found: Vec<_> = excesses.filter(|(excess, cut)| *excess > 0.0 && cut.holds_in(scope)).collect();
         if found.len() > count {
             found.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));

@@ -4,6 +4,7 @@ mod branching;
 mod choices;
 mod cover;
 mod cuts;
+mod hull;
 mod node;
 mod polish;
 mod relaxation;

@@ -80,7 +80,7 @@ impl Master {
             let least_objective = bare.solve(f64::INFINITY);
             let mut is_narrower = false;
             for cover in &self.covers {
-                let is_hopeless = |cost: &&f64| least_objective + objective.weights[0] * (*cost - objective.floor) >= self.cutoff;
+                let is_hopeless = |cost: &&f64| least_objective + objective.weights[0] * **cost >= self.cutoff;
                 let skipped = scope.counts[cover.tally].0 - cover.taken;
                 let hopeless = cover.costs[skipped..].iter().take_while(is_hopeless).count();
                 if hopeless > 0 {
@@ -111,7 +111,7 @@ impl Master {
         if lp.row_count() > 60 + lp.free.len() {
             *lp = self.relaxation(region, scope, &lp.binding_cuts());
         }
-        for cut in std::mem::take(&mut self.scout.fresh).iter().rev().take(4).filter(|cut| cut.holds_in(scope)) {
+        for cut in std::mem::take(&mut self.scout.fresh).iter().rev().take(10).filter(|cut| cut.holds_in(scope)) {
             lp.add_cut(cut);
         }
         let mut bound = lp.solve(self.horizon);
@@ -119,7 +119,8 @@ impl Master {
             if bound >= self.horizon {
                 break;
             }
-            let costs = lp.operating_costs().map(|cost| cost * (1.0 + tune("VIOL", 1e-6)));
+            let costs = lp.operating_costs();
+let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 * costs[0]];
             let is_uncovered = lp.add_covers(&self.choices, scope, &self.covers);
             let violated = self.scout.shelf.violated(&lp.point, costs, scope, tune("ADD", 6.0) as usize);
             if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 && !is_uncovered {
@@ -162,8 +163,14 @@ impl Master {
                 return Ok(bound);
             }
             rounds += 1;
-            let room = self.horizon.min(1.1 * bound) - bound;
-            let found = self.scout.separate(scope, &lp.point, bound + tune("ENOUGH", 0.1) * room)?.value;
+            let mut bound = bound;
+for _ in 0..tune("HR", 2.0) as usize {
+    if self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) <= 0.0 { break; }
+    bound = self.solve(region, scope, lp);
+    if region.bound >= self.horizon { return Ok(bound); }
+}
+let room = self.horizon.min(1.1 * bound) - bound;
+            let found = self.scout.separate(scope, &lp.point, lp.operating_costs()[2], bound + tune("ENOUGH", 0.1) * room)?.value;
             if found < bound + tune("STALL", 0.1) * room {
                 rounds = most_rounds;
             }
@@ -185,7 +192,8 @@ impl Master {
                 *inside = if share == 0.0 && *inside < 0.004 { 0.0 } else { (*inside + share) / 2.0 };
                 between.push(pull * share + (1.0 - pull) * *inside);
             }
-            self.scout.separate(scope, &between, f64::INFINITY)?;
+            self.scout.find_shortage(&lp.point, lp.operating_costs()[2]);
+self.scout.separate(scope, &between, 0.0, f64::INFINITY)?;
             if bound > last * (1.0 + tune("ROOT", 3e-4)) {
                 (stalls, last) = (0, bound);
             } else {
@@ -206,7 +214,7 @@ impl Master {
                 if self.solve(&mut region, &scope, &mut lp).is_infinite() {
                     break;
                 }
-                self.scout.separate(&scope, &lp.point, region.bound * 1.002)?;
+                self.scout.separate(&scope, &lp.point, lp.operating_costs()[2], region.bound * 1.002)?;
                 self.solve(&mut region, &scope, &mut lp);
                 let fractional =
                     lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);

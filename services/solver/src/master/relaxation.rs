@@ -2,7 +2,7 @@
 
 use super::choices::{Choices, Scope};
 use super::cover::Cover;
-use super::cuts::Cut;
+use super::cuts::{Costs, Cut, Subject};
 use super::tableau::{Ending, Tableau, add_multiple};
 use std::sync::Arc;
 
@@ -58,13 +58,14 @@ impl Relaxation {
         let point: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it == Some(true)))).collect();
         let unit = size.max(objective.floor).max(1e-6 * objective.ruin).max(1e-9);
         let costs: Vec<f64> =
-            free.iter().map(|&choice| objective.fixed_costs[choice] / unit).chain(objective.weights).collect();
+            free.iter().map(|&choice| objective.fixed_costs[choice] / unit).chain(objective.weights).chain([0.0]).collect();
         let cost_range = (objective.floor / unit, 1.001 * objective.ruin / unit + 1.0);
-        let tableau = Tableau::new(&costs, free.iter().map(|_| (0.0, 1.0)).chain([cost_range; 2]).collect());
+        let tableau = Tableau::new(&costs, free.iter().map(|_| (0.0, 1.0)).chain([cost_range, cost_range, (0.0, cost_range.1)]).collect());
         let (offset, floor) = (objective.at(&point, [0.0; 2]), objective.floor);
         let mut lp =
             Self { free, point, taken, unit, offset, floor, costs, rows: Vec::new(), tableau, reduced: Vec::new() };
         lp.add_rules(choices, scope);
+lp.add_row(vec![0.0; lp.free.len()].into_iter().chain([1.0, 0.0, -1.0]).collect(), (floor / unit, f64::INFINITY), None);
         lp
     }
 
@@ -72,7 +73,7 @@ impl Relaxation {
         let price = |choice: &usize| choices.list[*choice].price;
         let left = choices.budget * (1.0 + 1e-9) - self.taken.iter().map(price).sum::<f64>();
         if self.free.iter().map(price).sum::<f64>() > left {
-            let prices = self.free.iter().map(|choice| price(choice) / choices.budget).chain([0.0; 2]).collect();
+            let prices = self.free.iter().map(|choice| price(choice) / choices.budget).chain([0.0; 3]).collect();
             self.add_row(prices, (f64::NEG_INFINITY, left / choices.budget), None);
         }
         for place in 0..self.free.len() {
@@ -112,12 +113,14 @@ impl Relaxation {
         }
         let constant = cut.constant - self.taken.iter().map(|&choice| cut.slopes[choice]).sum::<f64>();
         // A slope that by itself brings the cut down to the floor need be no steeper.
-        let steepest = constant - self.free.iter().map(|&choice| cut.slopes[choice].min(0.0)).sum::<f64>() - self.floor;
+        let floor = if cut.subject == Subject::Shortage { 0.0 } else { self.floor };
+        let steepest = constant - self.free.iter().map(|&choice| cut.slopes[choice].min(0.0)).sum::<f64>() - floor;
         if steepest <= 0.0 {
             return false;
         }
         let slopes = self.free.iter().map(|&choice| cut.slopes[choice].min(steepest) / self.unit);
-        let entries = slopes.chain(if cut.is_normal { [0.0, 1.0] } else { [1.0, 0.0] }).collect();
+        let mut entries: Vec<f64> = slopes.chain([0.0, 0.0, -cut.carry]).collect();
+        entries[self.free.len() + cut.subject as usize] = 1.0;
         self.add_row(entries, (constant / self.unit, f64::INFINITY), Some(cut.clone()));
         true
     }
@@ -129,15 +132,15 @@ impl Relaxation {
         for cover in covers {
             let (members, (least, most)) = (&choices.tallies[cover.tally].choices, scope.counts[cover.tally]);
             let count = members.iter().map(|&choice| self.point[choice]).sum::<f64>() - cover.taken as f64;
-            let (cost, fall) = cover.line((least - cover.taken, most - cover.taken), count, self.floor);
-            if cost - fall * (count + 1e-5) > self.operating_costs()[0] * (1.0 + 1e-6) {
+            let (cost, fall) = cover.line((least - cover.taken, most - cover.taken), count);
+            if cost - fall * (count + 1e-5) > self.operating_costs()[2] + 1e-6 * self.unit {
                 lines.push((cost - fall * count, cost, fall, members));
             }
         }
         lines.sort_by(|a, b| b.0.total_cmp(&a.0));
         for &(_, cost, fall, members) in lines.iter().take(MOST_AT_ONCE) {
             let mut entries: Vec<f64> = self.count_row(members).into_iter().map(|one| one * fall / self.unit).collect();
-            entries[self.free.len()] = 1.0;
+            entries[self.free.len() + Subject::Shortage as usize] = 1.0;
             self.add_row(entries, (cost / self.unit, f64::INFINITY), None);
         }
         !lines.is_empty()
@@ -183,8 +186,7 @@ impl Relaxation {
     }
 
     /// The operator's cost at the point, under attack and in normal times.
-    pub fn operating_costs(&self) -> [f64; 2] {
-        [0, 1].map(|place| self.unit * self.tableau.values[self.free.len() + place])
+    pub fn operating_costs(&self) -> Costs { [0, 1, 2].map(|place| self.unit * self.tableau.values[self.free.len() + place])
     }
 
     /// For each free choice, the answer that the bound favours and how far the bound rises with the other.

@@ -1,99 +1,105 @@
-//! What the operator must pay, in any design, when only so much of one item can be had.
+//! What a shortage of one item costs on top of all else.
 //!
-//! Put a surcharge p on the item, lift all capacities, and serve each demand by its cheapest route or not at all.
-//! If that costs V, then with at most c of the item the true cost is at least V - p c.
+//! Take any prices, and add to each row p times the least of the item that goes into a unit there. Nothing gains more,
+//! but for the item's makers, which a price p on their total offsets. Each demand pays the addition, up to its *margin*:
+//! its penalty less its price. So a cut rises by the margins of the cheapest demands that must go short.
+//! The *shortage cost* is that rise at the reference prices, which are those with everything open.
 
 use crate::program::{Pool, Program, Role, Row};
 
-const MOST_SURCHARGES: usize = 24;
-const PRECISION: f64 = 1e-3;
+pub(super) struct Margins {
+    /// By demand: (row, quantity, penalty, margin at the reference prices).
+    demands: Vec<(usize, f64, f64, f64)>,
+}
 
-/// Pairs (p, V).
+/// Points (amount that the demands still served call for, shortage cost), with the amount falling.
 pub(super) struct Scarcity(Vec<(f64, f64)>);
 
 impl Scarcity {
     pub fn cost(&self, available: f64) -> f64 {
-        self.0.iter().map(|(surcharge, cost)| cost - surcharge * available).fold(0.0, f64::max)
+        let place = self.0.partition_point(|&(amount, _)| amount > available);
+        match (place.checked_sub(1).map(|before| self.0[before]), self.0.get(place)) {
+            (Some((more, cheap)), Some(&(less, dear))) => cheap + (dear - cheap) * (more - available) / (more - less),
+            (Some((_, dearest)), None) => dearest,
+            (None, _) => 0.0,
+        }
     }
 }
 
-pub(super) struct Routes<'a> {
-    program: &'a Program,
-    possible: &'a [bool],
-    /// By row, the cheapest price with no surcharge, and the penalty.
-    prices: Vec<f64>,
-    penalties: Vec<f64>,
-    pub work: usize,
+impl Margins {
+    pub fn new(program: &Program, reference: &[f64]) -> Self {
+        let shortfalls = (0..program.roles.len()).filter(|&column| matches!(program.roles[column], Role::Shortfall(_)));
+        let demand = |column: usize| {
+            let (row, penalty) = (program.lp.columns.line(column)[0].0 as usize, program.costs[column]);
+            (row, program.lp.rhs[row], penalty, penalty - reference[row])
+        };
+        Self { demands: shortfalls.map(demand).filter(|&(_, quantity, _, margin)| quantity * margin > 0.0).collect() }
+    }
+
+    pub fn scarcity(&self, program: &Program, possible: &[bool], pool: &Pool) -> Scarcity {
+        let contents = contents(program, possible, pool);
+        let takers = self.demands.iter().filter(|(row, ..)| contents[*row] > 0.0 && contents[*row].is_finite());
+        let mut takers: Vec<(f64, f64)> = takers.map(|&(row, quantity, _, margin)| (quantity * contents[row], quantity * margin)).collect();
+        takers.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
+        let mut points = vec![(takers.iter().map(|(amount, _)| amount).sum(), 0.0)];
+        for (amount, margin) in takers {
+            let (last_amount, last_cost) = points[points.len() - 1];
+            points.push((last_amount - amount, last_cost + margin));
+        }
+        Scarcity(points)
+    }
+
+    /// (share, deficit) such that the cut from these prices, less the deficit, rises by that share of any shortage cost.
+    /// The pair is the best for a shortage cost of `expected`.
+    pub fn carry_over(&self, prices: &[f64], expected: f64) -> (f64, f64) {
+        let share = |&(row, quantity, penalty, margin): &(usize, f64, f64, f64)| {
+            ((penalty - prices[row]).max(0.0) / margin, quantity * margin)
+        };
+        let mut shares: Vec<(f64, f64)> = self.demands.iter().map(share).collect();
+        if expected > 0.0 {
+            shares.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        }
+        let mut left = expected;
+        let passed = shares.iter().take_while(|(_, weight)| {
+            left -= weight;
+            left > 0.0
+        });
+        let (passed, rest) = shares.split_at(passed.count());
+        let share = rest.iter().map(|&(share, _)| share).fold(1.0, f64::min);
+        (share, passed.iter().map(|(own, weight)| (share - own).max(0.0) * weight).sum())
+    }
 }
 
-impl<'a> Routes<'a> {
-    pub fn new(program: &'a Program, possible: &'a [bool]) -> Self {
-        let mut penalties = vec![f64::INFINITY; program.rows.len()];
-        for column in (0..program.roles.len()).filter(|&column| matches!(program.roles[column], Role::Shortfall(_))) {
-            penalties[program.lp.columns.line(column)[0].0 as usize] = program.costs[column];
+/// By row, the least of the pool's activity that goes into a unit. It rises from 0, so it is valid after any pass.
+fn contents(program: &Program, possible: &[bool], pool: &Pool) -> Vec<f64> {
+    const PASSES: usize = 2;
+    let mut contents = vec![0.0; program.rows.len()];
+    let mut is_stale = vec![false; contents.len()];
+    let outputs = |process: usize| program.lp.columns.line(process).iter().filter(|(_, entry)| *entry > 0.0);
+    pool.members.iter().flat_map(|&member| outputs(member)).for_each(|&(row, _)| is_stale[row as usize] = true);
+    for row in (0..PASSES).flat_map(|_| 0..program.rows.len()) {
+        if !std::mem::take(&mut is_stale[row]) {
+            continue;
         }
-        let mut routes = Self { program, possible, prices: vec![0.0; penalties.len()], penalties, work: 0 };
-        // Prices rise from 0, so they are valid after any number of passes.
-        (0..3).for_each(|_| routes.prices = routes.raise(&[], 0.0));
-        routes
-    }
-
-    /// One pass downstream. With members, it skips the rows that they cannot reach.
-    fn raise(&mut self, members: &[usize], surcharge: f64) -> Vec<f64> {
-        let program = self.program;
-        let mut prices = self.prices.clone();
-        let mut is_stale = vec![members.is_empty(); prices.len()];
-        members.iter().flat_map(|&it| program.lp.columns.line(it)).for_each(|&(row, entry)| is_stale[row as usize] |= entry > 0.0);
-        for row in 0..prices.len() {
-            if !is_stale[row] {
-                continue;
-            }
-            self.work += 20 + 3 * program.arcs[row].len();
-            let making = |&(process, made): &(u32, f64)| {
-                let entries = program.lp.columns.line(process as usize);
-                // A by-product may come free.
-                if entries.iter().filter(|(_, entry)| *entry > 0.0).count() > 1 {
-                    return 0.0;
-                }
-                let inputs: f64 = entries.iter().filter(|(_, it)| *it < 0.0).map(|&(row, entry)| -entry * prices[row as usize]).sum();
-                let extra = if members.contains(&(process as usize)) { surcharge } else { 0.0 };
-                (program.costs[process as usize] + inputs + extra) / made
-            };
-            match program.rows[row] {
-                Row::Total => {}
-                Row::In(_) => {
-                    let offers = program.arcs[row].iter().map(|arc| prices[arc.far_row as usize] + arc.cost);
-                    prices[row] = offers.fold(self.penalties[row], |least, offer| if offer < least { offer } else { least });
-                    let users = program.processes.line(row).iter().flat_map(|&(it, _)| program.lp.columns.line(it as usize));
-                    users.for_each(|&(row, entry)| is_stale[row as usize] |= entry > 0.0);
-                }
-                Row::Out(site) if self.possible[site as usize] => {
-                    prices[row] = program.processes.line(row).iter().map(making).fold(f64::INFINITY, f64::min);
-                    program.arcs[row].iter().for_each(|arc| is_stale[arc.far_row as usize] = true);
-                }
-                Row::Out(_) => prices[row] = f64::INFINITY,
+        let through = |&(process, made): &(u32, f64)| {
+            let inputs = program.lp.columns.line(process as usize).iter().filter(|(_, entry)| *entry < 0.0);
+            let own = f64::from(u8::from(pool.members.contains(&(process as usize))));
+            let content = own + inputs.map(|&(row, entry)| -entry * contents[row as usize]).sum::<f64>();
+            // A by-product may come free.
+            if outputs(process as usize).count() > 1 { 0.0 } else { content / made }
+        };
+        let is_possible = |arc: &&crate::program::Arc| possible[program.ends[arc.column as usize][0] as usize];
+        let is_input = matches!(program.rows[row], Row::In(_));
+        let content = match is_input {
+            true => program.arcs[row].iter().filter(is_possible).map(|arc| contents[arc.far_row as usize]).fold(f64::INFINITY, f64::min),
+            false => program.processes.line(row).iter().map(through).fold(f64::INFINITY, f64::min),
+        };
+        if content > std::mem::replace(&mut contents[row], content) {
+            match is_input {
+                true => program.processes.line(row).iter().flat_map(|&(it, _)| outputs(it as usize)).for_each(|&(row, _)| is_stale[row as usize] = true),
+                false => program.arcs[row].iter().for_each(|arc| is_stale[arc.far_row as usize] = true),
             }
         }
-        prices
     }
-
-    fn cost(&mut self, pool: &Pool, surcharge: f64) -> (f64, f64) {
-        let prices = self.raise(&pool.members, surcharge);
-        (surcharge, self.program.lp.rhs.iter().zip(prices).filter(|(rhs, _)| **rhs > 0.0).map(|(rhs, price)| rhs * price).sum())
-    }
-
-    /// Samples V, which is concave, where it bends. `worth` is about where it levels off.
-    pub fn scarcity(&mut self, pool: &Pool, worth: f64) -> Scarcity {
-        let mut samples = vec![self.cost(pool, 0.0), self.cost(pool, worth)];
-        let tolerance = PRECISION * (samples[1].1 - samples[0].1);
-        let mut spans = std::collections::VecDeque::from([(samples[0], samples[1])]);
-        while let Some((low, high)) = spans.pop_front().filter(|_| samples.len() < MOST_SURCHARGES) {
-            let middle = self.cost(pool, (low.0 + high.0) / 2.0);
-            samples.push(middle);
-            if middle.1 - (low.1 + high.1) / 2.0 > tolerance {
-                spans.extend([(low, middle), (middle, high)]);
-            }
-        }
-        Scarcity(samples)
-    }
+    contents
 }

@@ -2,7 +2,7 @@
 
 use super::choices::{Choices, Scope, point_of};
 use super::cover::Covers;
-use super::cuts::{Cut, Shelf};
+use super::cuts::{Cut, Shelf, Subject};
 use super::relaxation::Objective;
 use super::strike::{Aim, Planner, Strike};
 use crate::attacker::{Arsenal, Branch, Hits, Siege, Worth};
@@ -61,6 +61,8 @@ pub(super) struct Scout {
     known: Vec<Hits>,
     chokes: Vec<Choke>,
     normal_basis: Basis,
+ /// The shortage cost at the point in hand.
+ shortage: f64,
 }
 
 impl Scout {
@@ -91,7 +93,7 @@ impl Scout {
         Ok(Self {
             objective,
             shelf: Shelf::new(choices.len()),
-            covers: Covers::new(network, &choices, (&arsenal, &given), &operator, floor),
+            covers: Covers::new(network, &choices, (&arsenal, &given), &operator),
  fresh: Vec::new(),
             cuts_made: 0,
             watch: watch.clone(),
@@ -100,7 +102,7 @@ impl Scout {
             normal_basis: operator.simplex().basis(),
             operator,
             leads: Vec::new(),
-            known: Vec::new(),
+            known: Vec::new(), shortage: 0.0,
             chokes,
         })
     }
@@ -126,13 +128,30 @@ impl Scout {
     fn aim<'a>(&mut self, scope: &'a Scope, point: &'a [f64]) -> Aim<'a> {
         let openness = self.choices.openness(point);
         self.operator.set_design(&openness);
+ self.shortage = 0.0;
         Aim { scope, point, openness }
     }
 
-    /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
-    pub fn separate(&mut self, scope: &Scope, point: &[f64], enough: f64) -> Result<Appraisal, Halt> {
-        let aim = self.aim(scope, point);
-        let mut starts = self.shortages(&aim, tune("CH", 1.0) as usize);
+    /// Files the facets that put the shortage cost at the point above `known`, and returns how high, or else 0.
+pub fn find_shortage(&mut self, point: &[f64], known: f64) -> f64 {
+    let (shortage, facets) = self.covers.separate(point, known + 1e-6 * self.objective.floor);
+    facets.into_iter().for_each(|facet| self.file(facet));
+    shortage
+}
+
+fn file(&mut self, cut: Cut) {
+    let cut = Arc::new(cut);
+    self.shelf.keep(&cut);
+    self.cuts_made += 1;
+    self.operator.add_work(60 * self.choices.len());
+    self.fresh.push(cut);
+}
+
+/// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
+    pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> { let aim = self.aim(scope, point);
+ self.shortage = shortage;
+ let mut starts = self.shortages(&aim, tune("CH", 1.0) as usize);
+ if shortage > tune("CALM", 0.002) * self.objective.floor { starts.push(Start::Strike(Strike::default())); }
         starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
         self.search(&aim, starts, enough)
     }
@@ -270,12 +289,21 @@ impl Scout {
 
     /// Files the cut, and returns its value at the point.
     fn keep(&mut self, prices: &Prices, strike: Option<&Strike>, aim: &Aim) -> f64 {
-        let Some(cut) = self.planner.cut(prices, strike).map(Arc::new) else { return 0.0 };
-        self.shelf.keep(&cut);
-        self.cuts_made += 1;
-        self.operator.add_work(60 * self.choices.len() + 60 * prices.stakes.len());
-        let value = cut.at(aim.point);
-        self.fresh.push(cut);
+        let mut value = 0.0;
+        let is_calm = strike.is_some_and(|strike| *strike == Strike::default()) && self.planner.given.is_empty();
+        if let Some(cut) = self.planner.cut(prices, strike).filter(|_| !is_calm) {
+            value = cut.at(aim.point);
+            self.file(cut);
+        }
+        self.operator.add_work(60 * prices.stakes.len());
+        if let Some(cut) = self.planner.cut(prices, None).filter(|_| strike.is_some() && (is_calm || self.shortage > 0.0)) {
+            let (carry, deficit) = self.covers.margins.carry_over(self.operator.simplex().duals(), self.shortage);
+            let carried = cut.at(aim.point) - deficit + carry * self.shortage;
+            if is_calm || carried > value {
+                value = carried;
+                self.file(Cut::new(Subject::Attacked, cut.constant - deficit, cut.slopes, carry, Vec::new()));
+            }
+        }
         value
     }
 

@@ -5,7 +5,7 @@
 //! such design, so its expected harm is a true bound, and each maker then expects the harm of the average purse.
 
 use super::choices::{Choices, Scope};
-use super::cuts::Cut;
+use super::cuts::{Cut, Subject};
 use crate::attacker::{Arsenal, Hits, Knapsack};
 use crate::operator::{AJAR, Openness, Prices, Stake};
 use crate::program::{Damage, Program, Role};
@@ -61,8 +61,7 @@ pub(super) struct Planner {
     pub arsenal: Rc<Arsenal>,
     choices: Rc<Choices>,
     /// An attack that is given, and strikes whatever else does.
-    given: Damage,
-    fronts: Vec<Front>,
+    pub given: Damage, fronts: Vec<Front>,
     front_of: Vec<Option<usize>>,
     /// By target and level, the harm at the prices in hand. It is zero between calls.
     harms: Vec<Vec<f64>>,
@@ -125,13 +124,13 @@ impl Planner {
                 spread.covered.iter().map(|&it| harm(purse, it)).sum::<f64>() / spread.purses.len() as f64
             };
             let values: Vec<f64> = front.purses.iter().map(average).collect();
-            spread.purses.iter().for_each(|_| self.knapsack.add_group(&front.purses, &values));
+            spread.purses.iter().for_each(|_| self.knapsack.add_group(&front.purses, values.iter().copied()));
             spread.covered.iter().for_each(|&target| self.harms[target].fill(0.0));
             spreads.push((spread, front));
         }
         targets.retain(|&target| self.harms[target].last() > Some(&0.0));
         for &target in &targets {
-            self.knapsack.add_group(&self.arsenal.targets[target].costs, &self.harms[target]);
+            self.knapsack.add_group(&self.arsenal.targets[target].costs, self.harms[target].iter().copied());
             self.harms[target].fill(0.0);
         }
         let picks = self.knapsack.pack(self.arsenal.budget);
@@ -249,7 +248,7 @@ impl Planner {
             program.shield(stake.column as usize).into_iter().for_each(|site| charge(site, true, loss));
         }
         let is_finite = slopes.iter().chain([&constant]).all(|number| number.is_finite());
-        is_finite.then(|| Cut::new(strike.is_none(), constant, slopes, conditions))
+        is_finite.then(|| Cut::new(if strike.is_some() { Subject::Attacked } else { Subject::Normal }, constant, slopes, 0.0, conditions))
     }
 
     /// The column's place among the stakes, and what the operator loses if it is cut to `left`.

@@ -195,7 +195,7 @@ fn file(&mut self, cut: Cut) {
         if self.objective.weights[1] > 0.0 {
             self.operator.set_damage(&[]);
             self.operator.start_from(&self.normal_basis);
-            let prices = self.price()?;
+            let prices = self.price(aim)?;
             self.normal_basis = self.operator.simplex().basis();
             costs[1] = self.keep(&prices, None, aim).max(costs[1]);
         }
@@ -242,7 +242,7 @@ fn file(&mut self, cut: Cut) {
     ) -> Result<(f64, Lead), Halt> {
         for step in 1.. {
             self.operator.set_damage(&self.planner.damage(&strike, aim));
-            let prices = self.price()?;
+            let prices = self.price(aim)?;
             let stakes = self.stakes(&prices);
             let answer = self.planner.respond(&stakes, aim).0;
             let cost = self.planner.cut(&prices, Some(&strike)).map_or(0.0, |cut| cut.at(aim.point));
@@ -264,8 +264,9 @@ fn file(&mut self, cut: Cut) {
         Err(Halt::Stopped)
     }
 
-    fn price(&mut self) -> Result<Prices, Halt> {
-        self.operator.solve(&self.watch)?;
+    fn price(&mut self, aim: &Aim) -> Result<Prices, Halt> {
+let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
+self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.0) }, &self.watch)?;
         Ok(self.operator.prices(&self.choices.possible))
     }
 
@@ -316,7 +317,14 @@ fn file(&mut self, cut: Cut) {
         for choke in &self.chokes {
             let members = choke.stakes.iter().map(|stake| stake.column as usize).chain(choke.safe.iter().copied());
             let total: f64 = members.map(capacity).sum();
-            let (strike, lost) = self.planner.respond(&choke.stakes, aim);
+            let hardest = |stake: &Stake| {
+    let lefts = self.planner.arsenal.threats(stake.column).iter().filter_map(|&(target, place)| self.planner.arsenal.targets[target].lefts(place).last());
+    let column = stake.column as usize;
+    capacity(column) * (1.0 - lefts.fold(program.limits[column], |a, b| a.min(*b)) / program.limits[column])
+};
+let most_short = (choke.need - (total - choke.stakes.iter().map(hardest).sum::<f64>())).min(choke.need);
+if most_short <= 1e-6 * choke.need || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count { continue; }
+let (strike, lost) = self.planner.respond(&choke.stakes, aim);
             let short = (choke.need - (total - lost)).min(choke.need);
             if lost > 0.0 && short > 1e-6 * choke.need {
                 found.push((choke.worth * short, strike));

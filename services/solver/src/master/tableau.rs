@@ -1,7 +1,7 @@
 //! A dense dual simplex for the master's small LPs. It is cheap to build and to copy, and is not trusted:
 //! bounds are worked out from its multipliers and the original rows.
 
-use crate::simplex::{Breakpoint, pass_breakpoints};
+use crate::simplex::{Breakpoint, pass_breakpoints, stable_breakpoint};
 
 const FEASIBILITY: f64 = 1e-9;
 
@@ -93,9 +93,7 @@ impl Tableau {
             let Some(last) = pass_breakpoints(&mut points, needed).filter(|_| is_enough) else {
                 return Ending::Blocked(line);
             };
-            let size = |place: usize| self.line(line)[points[place].column as usize].abs();
-            let largest = (0..=last).map(size).fold(0.0, f64::max);
-            let last = (0..=last).rev().find(|&place| size(place) >= 1e-4 * largest).unwrap_or(last);
+            let last = stable_breakpoint(&mut points, last, |point| self.line(line)[point.column as usize].abs());
             for point in &points[..last] {
                 let variable = self.nonbasic[point.column as usize];
                 let (lower, upper) = self.bounds[variable];

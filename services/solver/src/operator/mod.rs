@@ -156,7 +156,15 @@ impl Operator {
         }
     }
 
-    fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {
+    /// Solves only as far as it takes to get good prices, which are valid wherever it stops.
+pub fn solve_roughly(&mut self, slack: f64, watch: &Watch) -> Result<(), Halt> {
+    self.simplex.slack = slack;
+    let solved = self.solve(watch);
+    self.simplex.slack = 0.0;
+    solved.map(drop)
+}
+
+fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {
         let (values, duals) = highs::solve_operator(&self.program, &self.simplex, watch)?;
         self.simplex.adopt(&values, &duals);
         Ok(())

@@ -10,7 +10,7 @@ mod pivot;
 mod sparse;
 
 use factor::Factor;
-pub(crate) use pivot::{Breakpoint, pass_breakpoints};
+pub(crate) use pivot::{Breakpoint, pass_breakpoints, stable_breakpoint};
 pub(crate) use sparse::Lines;
 use sparse::{Bits, Scatter};
 use std::rc::Rc;
@@ -29,11 +29,8 @@ pub(crate) struct Lp {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Place {
-    Lower,
-    Upper,
-    Basic,
-}
+#[repr(i8)]
+enum Place { Lower = 1, Upper = -1, Basic = 0, }
 
 /// A place to start from.
 #[derive(Clone)]
@@ -48,6 +45,8 @@ pub(crate) struct Simplex {
     pub upper: Vec<f64>,
     /// A rough count of nanoseconds that is the same on every run.
     pub work: u64,
+ /// Above 0, a solve ends once no value is further than this outside its bounds. Only its duals are then of use.
+ pub slack: f64,
     live: Vec<u32>,
     live_rows: Lines,
     places: Vec<Place>,
@@ -70,7 +69,7 @@ impl Simplex {
         let mut simplex = Self {
             lp,
             upper: vec![0.0; columns],
-            work: 0,
+            work: 0, slack: 0.0,
             live: Vec::new(),
             live_rows: Lines::default(),
             places: vec![Place::Lower; columns],
@@ -165,7 +164,7 @@ impl Simplex {
         for _ in 0..1000 + 20 * self.basic.len() {
             let is_sound = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot),
-                None if self.extract_solution() => return true,
+                None if self.extract_solution() || self.slack > 0.0 => return true,
                 None => false,
             };
             crate::count("pivots", 1); crate::count("unsound", usize::from(!is_sound));
@@ -239,7 +238,7 @@ impl Simplex {
         self.suspects.retain(|slot| {
             let (value, upper) = (self.values[slot], self.upper[self.basic[slot] as usize]);
             let excess = (-value).max(value - upper);
-            let is_outside = excess > FEASIBILITY;
+            let is_outside = excess > FEASIBILITY + self.slack;
             if is_outside && excess * excess > best_score * self.weights[slot] {
                 (best, best_score) = (Some(slot), excess * excess / self.weights[slot]);
             }

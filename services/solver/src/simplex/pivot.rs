@@ -16,27 +16,45 @@ pub(crate) struct Breakpoint {
     pub column: u32,
 }
 
-/// Sorts as far as the first breakpoint at which the weights add up to `needed`, or else all. Returns that place.
+/// Finds the first breakpoint at which the weights add up to `needed`, or else the last. Returns its place, with the
+/// earlier ones moved before it.
 pub(crate) fn pass_breakpoints(points: &mut [Breakpoint], mut needed: f64) -> Option<usize> {
-    const SCANS: usize = 6;
-    for place in 0..points.len() {
-        if place < SCANS {
-            let mut least = place;
-            for other in place + 1..points.len() {
-                if points[other].at < points[least].at {
-                    least = other;
-                }
-            }
-            points.swap(place, least);
-        } else if place == SCANS {
-            points[place..].sort_unstable_by(|a, b| a.at.total_cmp(&b.at));
+    const SCANS: usize = 3;
+    const FEW: usize = 12;
+    let (mut start, mut end) = (0, points.len());
+    while start < end {
+        let rest = &mut points[start..end];
+        let middle = if start < SCANS || rest.len() <= FEW {
+            let least = (1..rest.len()).fold(0, |least, other| if rest[other].at < rest[least].at { other } else { least });
+            rest.swap(0, least);
+            0
+        } else {
+            let middle = rest.len() / 4;
+            rest.select_nth_unstable_by(middle, |a, b| a.at.total_cmp(&b.at));
+            middle
+        };
+        let before: f64 = rest[..middle].iter().map(|point| point.weight).sum();
+        if middle > 0 && before >= needed {
+            end = start + middle;
+            continue;
         }
-        needed -= points[place].weight;
+        needed -= before + rest[middle].weight;
+        start += middle + 1;
         if needed <= 0.0 {
-            return Some(place);
+            break;
         }
     }
-    points.len().checked_sub(1)
+    start.checked_sub(1)
+}
+
+/// `last`, or if its pivot is tiny beside those passed, the latest that is not, with the earlier ones before it.
+pub(crate) fn stable_breakpoint(points: &mut [Breakpoint], last: usize, size: impl Fn(&Breakpoint) -> f64) -> usize {
+    let least = STABLE_SHARE * points[..last].iter().map(&size).fold(0.0, f64::max);
+    if size(&points[last]) >= least {
+        return last;
+    }
+    points[..last].sort_unstable_by(|a, b| a.at.total_cmp(&b.at));
+    points[..last].iter().rposition(|point| size(point) >= least).unwrap_or(last)
 }
 
 pub(super) struct Scratch {
@@ -45,6 +63,8 @@ pub(super) struct Scratch {
     /// By column: the pivot row, which is nonzero only at `touched`.
     pivot_row: Vec<f64>,
     touched: Vec<u32>,
+ touched_count: usize,
+ candidates: Vec<u32>,
     inverse_row: Vec<(usize, f64)>,
     column: Vec<(usize, f64)>,
 }
@@ -55,7 +75,7 @@ impl Scratch {
             vector: Scatter::new(rows),
             points: Vec::new(),
             pivot_row: vec![0.0; columns],
-            touched: Vec::new(),
+            touched: vec![0; columns + 1], touched_count: 0, candidates: vec![0; columns + 1],
             inverse_row: Vec::new(),
             column: Vec::new(),
         }
@@ -75,7 +95,7 @@ impl Simplex {
         let entering = chosen.map(|place| self.scratch.points[place].column as usize);
         let expected = entering.map_or(0.0, |column| self.scratch.pivot_row[column]);
         let dual_step = entering.map_or(0.0, |column| self.reduced[column] / expected);
-        for column in self.scratch.touched.drain(..) {
+        for &column in &self.scratch.touched[..self.scratch.touched_count] {
             self.reduced[column as usize] -= dual_step * std::mem::take(&mut self.scratch.pivot_row[column as usize]);
         }
         let (Some(flips), Some(entering)) = (chosen, entering) else { return false };
@@ -115,42 +135,46 @@ impl Simplex {
         self.factor.solve_transposed(vector);
         inverse_row.clear();
         vector.drain(|slot, value| inverse_row.push((self.factor.row_of_slot[slot] as usize, value)));
+        // These loops are written without branches, which would mostly be mispredicted.
+        let mut count = 0;
         for &(row, factor) in inverse_row.iter() {
             for &(column, value) in self.live_rows.line(row) {
                 let entry = &mut pivot_row[column as usize];
-                if *entry == 0.0 {
-                    touched.push(column);
-                }
+                touched[count] = column;
+                count += usize::from(entry.to_bits() == 0);
                 // The tiny term keeps a sum that cancels from being listed twice.
                 *entry = (*entry + factor * value) + 1e-100;
             }
         }
-        crate::count("rho", inverse_row.len()); crate::count("touched", touched.len());
-        self.work += 20 * inverse_row.len() as u64 + 9 * touched.len() as u64;
+        crate::count("rho", inverse_row.len()); crate::count("touched", count);
+        self.work += 20 * inverse_row.len() as u64 + 9 * count as u64;
+        self.scratch.touched_count = count;
     }
 
     /// Returns the entering column's place in the breakpoints. Those before it are to be flipped.
     fn choose_entering(&mut self, infeasibility: f64) -> Option<usize> {
-        let Scratch { points, pivot_row, touched, .. } = &mut self.scratch;
+        let Scratch { points, pivot_row, touched, touched_count, candidates, .. } = &mut self.scratch;
         let sign = infeasibility.signum();
+        let side = |column: u32| f64::from(self.places[column as usize] as i8);
+        let mut count = 0;
+        for &column in &touched[..*touched_count] {
+            candidates[count] = column;
+            count += usize::from(sign * side(column) * pivot_row[column as usize] > SMALLEST_PIVOT);
+        }
         points.clear();
-        for &column in touched.iter() {
-            let index = column as usize;
-            let side = match self.places[index] {
-                Place::Lower => 1.0,
-                Place::Upper => -1.0,
-                Place::Basic => 0.0,
-            };
-            let rate = sign * side * pivot_row[index];
-            if rate > SMALLEST_PIVOT && self.upper[index] > 0.0 {
-                let at = (side * self.reduced[index]).max(0.0) / rate;
-                points.push(Breakpoint { at, weight: rate * self.upper[index], column });
+        let needed = infeasibility.abs() - super::FEASIBILITY / 2.0;
+        let mut furthest = f64::INFINITY;
+        for &column in &candidates[..count] {
+            let (rate, upper) = (pivot_row[column as usize].abs(), self.upper[column as usize]);
+            let room = side(column) * self.reduced[column as usize];
+            if room <= furthest * rate && upper > 0.0 {
+                let point = Breakpoint { at: room.max(0.0) / rate, weight: rate * upper, column };
+                furthest = if point.weight >= needed { point.at } else { furthest };
+                points.push(point);
             }
         }
-        let last = pass_breakpoints(points, infeasibility.abs() - super::FEASIBILITY / 2.0)?;
-        let size = |place: usize| pivot_row[points[place].column as usize].abs();
-        let largest = (0..=last).map(size).fold(0.0, f64::max);
-        (0..=last).rev().find(|&place| size(place) >= STABLE_SHARE * largest)
+        let last = pass_breakpoints(points, needed)?;
+        Some(stable_breakpoint(points, last, |point| pivot_row[point.column as usize].abs()))
     }
 
     /// Moves the first `count` breakpoints' columns to their other bounds.

@@ -42,6 +42,13 @@ pub(crate) struct Verdict {
     pub found: f64,
 }
 
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) enum Quest {
+    /// Within a region, which stays in the loop's hands.
+    Dive(Region),
+    Polish(Design),
+}
+
 /// Objectives are in the planner's money. Work is counted in rough nanoseconds that are the same on every run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct MasterTask {
@@ -55,8 +62,8 @@ pub(crate) struct MasterTask {
     /// A region whose bound reaches the cutoff is closed. One that reaches the horizon is handed back.
     pub cutoff: f64,
     pub horizon: f64,
-    /// Whether to spend time on looking for a good design.
-    pub dives: bool,
+    /// Where to look for a good design, in place of bounding regions.
+ pub quest: Option<Quest>,
     pub work: u64,
 }
 
@@ -72,7 +79,8 @@ pub(crate) struct MasterReply {
     pub nodes: u64,
     pub cuts_made: u64,
     pub work: u64,
-    pub dive_work: u64,
+    /// The design that its swap search could not improve.
+ pub polished: Option<Design>,
 }
 
 /// Costs and bounds are the operator's, scaled. The design's objective is `offset + rate * cost`.

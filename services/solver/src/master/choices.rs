@@ -53,6 +53,8 @@ pub(crate) struct Region {
     /// The ids of the cuts that set its bound.
     pub cuts: Vec<u64>,
     pub origin: Option<Origin>,
+ /// For the whole space, how many rounds of cuts in a row have made no progress.
+ pub stalls: u8,
 }
 
 /// The split that made a region, until its effect on the bound is known.
@@ -65,6 +67,8 @@ pub(crate) struct Origin {
 }
 
 impl Region {
+ pub fn is_root(&self) -> bool { self.settled.is_empty() }
+
     pub fn limit_count(&mut self, tally: usize, least: usize, most: usize) {
         let (least, most) = (least as u32, most.min(u32::MAX as usize) as u32);
         match self.counts.iter_mut().find(|(other, ..)| *other as usize == tally) {

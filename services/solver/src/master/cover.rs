@@ -11,6 +11,8 @@ use oad_network::{Network, fits};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
+/// The budget is split among items in this many parts.
+const PARTS: usize = 4;
 const MOST_REMEMBERED: usize = 5_000;
 
 struct Maker {
@@ -27,8 +29,10 @@ struct Item {
     purses: Vec<f64>,
     /// The strongest first.
     makers: Vec<Maker>,
-        /// Over the makers that have a choice, if their sets are few enough.
- hull: Option<Hull>,
+        need: f64,
+total: Option<usize>,
+/// Over the makers that have a choice, if their sets are few enough: for the whole budget, then a part less each.
+hulls: Vec<Hull>,
     remembered: FxHashMap<Vec<Option<bool>>, Rc<[f64]>>,
 }
 
@@ -37,6 +41,32 @@ pub(super) struct Cover {
     pub tally: usize,
     pub taken: usize,
     pub costs: Rc<[f64]>,
+}
+
+/// A purse spent on one item, in whatever way is worst for each design. It leaves at most `base` and the slopes of the
+/// open makers that is of any use.
+#[derive(Clone, PartialEq)]
+pub(super) struct Squeeze {
+    /// The column that sums the item's makers.
+    pub total: Option<usize>,
+    pub base: f64,
+    pub slopes: Vec<(usize, f64)>,
+    /// Of the shortage cost, at the point where it was made.
+    tangent: (f64, f64),
+}
+
+impl Squeeze {
+    pub fn left(&self, point: &[f64]) -> f64 {
+        self.base + self.slopes.iter().map(|&(choice, slope)| slope * point[choice]).sum::<f64>()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Offer {
+    item: usize,
+    products: u64,
+    parts: usize,
+    cost: f64,
 }
 
 pub(super) struct Covers {
@@ -72,32 +102,50 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
             makers.sort_by(|a, b| b.lefts.iter().sum::<f64>().total_cmp(&a.lefts.iter().sum()));
             if makers.iter().all(|maker| maker.limit <= 1e6) {
                 let scarcity = margins.scarcity(program, &choices.possible, pool);
-                let mut item = Item { tally, scarcity, purses, makers, hull: None, remembered: FxHashMap::default() };
-                item.hull = item.build_hull(choices, arsenal.budget, &mut knapsack);
-                items.push(item);
+                let (need, total) = (pool.need, pool.total);
+                items.push(Item { tally, scarcity, purses, makers, need, total, hulls: Vec::new(), remembered: FxHashMap::default() });
             }
+        }
+        let products: Vec<u64> = items.iter().map(|item| item.scarcity.products).filter(|&products| products != 0).collect();
+        for item in items.iter_mut().filter(|item| item.need.is_finite() && item.scarcity.products != 0) {
+            let can_share = item.purses.len() > 1 && arsenal.budget.is_finite() && products.iter().any(|other| other & item.scarcity.products == 0);
+            // A hair less, so that the parts fit the budget however they are summed.
+            let purse = |parts: usize| arsenal.budget * (1.0 - 1e-13) * parts as f64 / PARTS as f64;
+            let sizes = (1..=PARTS).rev().take(if can_share { PARTS } else { 1 });
+            item.hulls = sizes.map_while(|parts| item.build_hull(choices, purse(parts), &mut knapsack)).collect();
         }
         Self { items, budget: arsenal.budget, margins, knapsack }
     }
 
-    /// The shortage cost that the hulls prove at the point, and the facets that lie furthest above `known`.
-    pub fn separate(&mut self, point: &[f64], known: f64) -> (f64, Vec<Cut>) {
+    /// The cuts from single items that put the shortage cost at the point furthest above `known`.
+    pub fn separate(&mut self, point: &[f64], known: f64) -> Vec<Cut> {
         let work = &mut self.knapsack.work;
-        let mut found = Vec::new();
-        for (item, hull) in self.items.iter().filter_map(|item| Some((item, item.hull.as_ref()?))) {
-            let shares: Vec<f64> = item.choices().map(|choice| point[choice]).collect();
-            found.extend(hull.facet(&shares, false, known, work).map(|facet| (facet.value, item, hull, shares)));
-        }
+        let mut found: Vec<_> = self.items.iter().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut highest, mut cuts) = (0.0f64, Vec::new());
-        for (_, item, hull, shares) in found.into_iter().take(crate::tune("FACETS", 6.0) as usize) {
-            let Some(facet) = hull.facet(&shares, true, known, work) else { continue };
-            let mut slopes = vec![0.0; point.len()];
-            item.choices().zip(facet.slopes).for_each(|(choice, slope)| slopes[choice] = slope);
-            cuts.push(Cut::new(Subject::Shortage, facet.constant, slopes, 0.0, Vec::new()));
-            highest = highest.max(facet.value);
+        let highest = found.into_iter().take(crate::tune("FACETS", 6.0) as usize);
+        highest.filter_map(|(_, item)| item.squeeze(0, point, work)).map(|squeeze| shortage_cut(&[squeeze], point)).collect()
+    }
+
+    /// The worst that the attacker can do at the point with its budget split among items that share no final product.
+    pub fn worst_squeezes(&mut self, point: &[f64], least: f64) -> Vec<Squeeze> {
+        let work = &mut self.knapsack.work;
+        let mut offers: Vec<Offer> = Vec::new();
+        for (index, item) in self.items.iter().enumerate() {
+            for hull in 0..item.hulls.len() {
+                let (products, parts) = (item.scarcity.products, PARTS - hull);
+                let is_rival = |offer: &&Offer| offer.products & !products == 0 && offer.parts <= parts;
+                let rival = offers.iter().filter(is_rival).map(|offer| offer.cost).fold(least, f64::max);
+                match item.estimate(hull, point, rival, work) {
+                    Some(cost) => offers.push(Offer { item: index, products, parts, cost }),
+                    None if rival == least => break,
+                    None => {}
+                }
+            }
         }
-        (highest, cuts)
+        offers.sort_by(|a, b| (b.cost / b.parts as f64).total_cmp(&(a.cost / a.parts as f64)));
+        let mut best = (0.0, Vec::new());
+        combine(&offers, &mut Vec::new(), &mut best);
+        best.1.into_iter().filter_map(|offer| self.items[offer.item].squeeze(PARTS - offer.parts, point, work)).collect()
     }
 
     pub fn work(&self) -> u64 {
@@ -128,7 +176,53 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
     }
 }
 
+/// Extends `taken` in every way that could beat `best`. The offers come best rate first.
+fn combine(offers: &[Offer], taken: &mut Vec<Offer>, best: &mut (f64, Vec<Offer>)) {
+    let (cost, parts, products) = taken.iter().fold((0.0, 0, 0), |(cost, parts, products), it| (cost + it.cost, parts + it.parts, products | it.products));
+    if cost > best.0 {
+        *best = (cost, taken.clone());
+    }
+    for (place, offer) in offers.iter().enumerate() {
+        if cost + offer.cost / offer.parts as f64 * (PARTS - parts) as f64 <= best.0 {
+            break;
+        }
+        if parts + offer.parts <= PARTS && products & offer.products == 0 {
+            taken.push(*offer);
+            combine(&offers[place + 1..], taken, best);
+            taken.pop();
+        }
+    }
+}
+
+pub(super) fn shortage_cut(squeezes: &[Squeeze], point: &[f64]) -> Cut {
+    let (mut constant, mut slopes) = (0.0, vec![0.0; point.len()]);
+    for squeeze in squeezes {
+        let (cost, fall) = squeeze.tangent;
+        constant += cost + fall * (squeeze.left(point) - squeeze.base);
+        squeeze.slopes.iter().for_each(|&(choice, slope)| slopes[choice] += fall * slope);
+    }
+    Cut::new(Subject::Shortage, constant, slopes, 0.0, Vec::new())
+}
+
 impl Item {
+    /// The shortage cost that a hull proves at the point, if that is above `least`.
+    fn estimate(&self, hull: usize, point: &[f64], least: f64, work: &mut usize) -> Option<f64> {
+        let shares: Vec<f64> = self.choices().map(|choice| point[choice]).collect();
+        let facet = self.hulls.get(hull)?.facet(&shares, false, self.need - self.scarcity.enough_for(least), work)?;
+        Some(self.scarcity.cost(self.need - facet.value)).filter(|&cost| cost > least)
+    }
+
+    fn squeeze(&self, hull: usize, point: &[f64], work: &mut usize) -> Option<Squeeze> {
+        let shares: Vec<f64> = self.choices().map(|choice| point[choice]).collect();
+        let facet = self.hulls.get(hull)?.facet(&shares, true, 0.0, work)?;
+        Some(Squeeze {
+            total: self.total,
+            base: self.need - facet.constant,
+            slopes: self.choices().zip(facet.slopes).collect(),
+            tangent: self.scarcity.tangent(self.need - facet.value),
+        })
+    }
+
     fn choices(&self) -> impl Iterator<Item = usize> {
         self.makers.iter().filter_map(|maker| maker.choices[0])
     }
@@ -139,10 +233,8 @@ impl Item {
         lefts[0]
     }
 
-    fn shortage_cost(&self, total: f64, budget: f64, knapsack: &mut Knapsack) -> f64 {
-        let picks = knapsack.pack(budget);
-        self.scarcity.cost((total - knapsack.value(&picks)).max(0.0) + 1e-9 * total)
-    }
+    fn left_of(total: f64, budget: f64, knapsack: &mut Knapsack) -> f64 { let picks = knapsack.pack(budget);
+(total - knapsack.value(&picks)).max(0.0) + 1e-9 * total }
 
     /// A maker that may be protected counts as immune.
     fn build_hull(&self, choices: &Choices, budget: f64, knapsack: &mut Knapsack) -> Option<Hull> {
@@ -155,8 +247,7 @@ impl Item {
                 knapsack.clear();
                 let open = required.iter().chain(set.iter().map(|&maker| &free[maker].1));
                 let total = open.map(|lefts| self.offer(knapsack, lefts)).sum();
-                self.shortage_cost(total, budget, knapsack)
-            })
+                (self.need - Self::left_of(total, budget, knapsack)).max(0.0) })
         })
     }
 
@@ -175,7 +266,7 @@ impl Item {
         let mut total: f64 = with(Some(true)).map(|lefts| self.offer(knapsack, &lefts)).sum();
         let (mut costs, mut free) = (Vec::new(), free.into_iter());
         loop {
-            let cost = self.shortage_cost(total, budget, knapsack);
+            let cost = self.scarcity.cost(Self::left_of(total, budget, knapsack));
             if cost <= 0.0 {
                 break;
             }

@@ -1,4 +1,4 @@
-//! The convex hull of one item's shortage cost over all sets of its makers, each under its own worst attack.
+//! The convex hull of one item's shortage over all sets of its makers, each under its own worst attack.
 
 use super::tableau::Tableau;
 
@@ -11,17 +11,17 @@ struct Node {
     /// One past its last descendant.
     end: u32,
     /// As a share of the empty set's.
-    cost: f64,
+    shortage: f64,
 }
 
-/// The sets in depth-first order. Those that cost nothing are not extended, as nothing that holds them can matter.
+/// The sets in depth-first order. Those with no shortage are not extended, as nothing that holds them can matter.
 pub(super) struct Hull {
     nodes: Vec<Node>,
     makers: usize,
-    empty_cost: f64,
+    whole: f64,
 }
 
-/// The shortage cost is at least `constant` less the slopes of the open makers.
+/// The shortage is at least `constant` less the slopes of the open makers.
 pub(super) struct Facet {
     pub constant: f64,
     pub slopes: Vec<f64>,
@@ -29,19 +29,19 @@ pub(super) struct Facet {
 }
 
 impl Hull {
-    /// `cost` is `None` for a set that no design opens. The result is `None` if there are more than `most` sets.
-    pub fn build(makers: usize, most: usize, mut cost: impl FnMut(&[usize]) -> Option<f64>) -> Option<Self> {
-        let mut hull = Self { nodes: Vec::new(), makers, empty_cost: cost(&[]).filter(|&cost| cost > 0.0)? };
-        hull.extend(&mut Vec::new(), most, &mut cost).then_some(hull)
+    /// `shortage` is `None` for a set that no design opens. The result is `None` if there are more than `most` sets.
+    pub fn build(makers: usize, most: usize, mut shortage: impl FnMut(&[usize]) -> Option<f64>) -> Option<Self> {
+        let mut hull = Self { nodes: Vec::new(), makers, whole: shortage(&[]).filter(|&shortage| shortage > 0.0)? };
+        hull.extend(&mut Vec::new(), most, &mut shortage).then_some(hull)
     }
 
-    fn extend(&mut self, set: &mut Vec<usize>, most: usize, cost: &mut impl FnMut(&[usize]) -> Option<f64>) -> bool {
+    fn extend(&mut self, set: &mut Vec<usize>, most: usize, shortage: &mut impl FnMut(&[usize]) -> Option<f64>) -> bool {
         for maker in set.last().map_or(0, |last| last + 1)..self.makers {
             set.push(maker);
-            if let Some(own) = cost(set) {
+            if let Some(own) = shortage(set) {
                 let place = self.nodes.len();
-                self.nodes.push(Node { maker: maker as u32, depth: set.len() as u32, end: 0, cost: own / self.empty_cost });
-                if place >= most || own > 0.0 && !self.extend(set, most, cost) {
+                self.nodes.push(Node { maker: maker as u32, depth: set.len() as u32, end: 0, shortage: own / self.whole });
+                if place >= most || own > 0.0 && !self.extend(set, most, shortage) {
                     return false;
                 }
                 self.nodes[place].end = self.nodes.len() as u32;
@@ -51,7 +51,7 @@ impl Hull {
         true
     }
 
-    /// The least of slopes + cost over the sets of `allowed` makers, and that set if it is below `limit`.
+    /// The least of slopes + shortage over the sets of `allowed` makers, and that set if it is below `limit`.
     fn lowest(&self, slopes: &[f64], allowed: &[bool], limit: f64, work: &mut usize) -> (f64, Option<Vec<usize>>) {
         let (mut least, mut found) = (limit, None);
         let (mut path, mut sums) = (vec![0; self.makers + 1], vec![0.0; self.makers + 1]);
@@ -64,8 +64,8 @@ impl Hull {
                 place = node.end as usize;
                 continue;
             }
-            if sums[depth] + node.cost < least {
-                (least, found) = (sums[depth] + node.cost, Some(path[1..=depth].to_vec()));
+            if sums[depth] + node.shortage < least {
+                (least, found) = (sums[depth] + node.shortage, Some(path[1..=depth].to_vec()));
             }
             place += 1;
         }
@@ -84,18 +84,18 @@ impl Hull {
             let slopes: Vec<f64> = slopes.collect();
             let fall: f64 = slopes.iter().zip(point).map(|(slope, share)| slope * share).sum();
             *work += 300 + std::mem::take(&mut lp.work);
-            if (constant - fall) * self.empty_cost <= floor {
+            if (constant - fall) * self.whole <= floor {
                 break;
             }
             let (least, set) = self.lowest(&slopes, &allowed, constant.min(1.0), work);
             let Some(set) = set.filter(|_| least < constant - 1e-8 && round < MOST_ROUNDS) else {
-                let slopes = slopes.iter().map(|slope| slope * self.empty_cost).collect();
-                return Some(Facet { constant: least * self.empty_cost, slopes, value: (least - fall) * self.empty_cost });
+                let slopes = slopes.iter().map(|slope| slope * self.whole).collect();
+                return Some(Facet { constant: least * self.whole, slopes, value: (least - fall) * self.whole });
             };
             let mut row = vec![0.0; costs.len()];
             set.iter().chain([&self.makers]).for_each(|&variable| row[variable] = 1.0);
-            let cost = least - set.iter().map(|&maker| slopes[maker]).sum::<f64>();
-            lp.add_row(&row, (1.0 - cost, f64::INFINITY));
+            let shortage = least - set.iter().map(|&maker| slopes[maker]).sum::<f64>();
+            lp.add_row(&row, (1.0 - shortage, f64::INFINITY));
             lp.solve(f64::INFINITY, 100);
         }
         None

@@ -17,7 +17,7 @@ use crate::attacker::Arsenal;
 use crate::halt::{Halt, Watch, unless_stopped};
 use crate::program::{Damage, Program};
 use crate::queue::Queue;
-use crate::task::{MasterReply, MasterTask, Verdict};
+use crate::task::{MasterReply, MasterTask, Quest, Verdict};
 use crate::{Settings, SolveError, tune};
 pub(crate) use branching::Pseudocosts;
 use choices::point_of;
@@ -39,6 +39,8 @@ pub(crate) struct Master {
     /// By design, the best lower bound so far, and whether it has been scrutinised.
     appraisals: FxHashMap<Vec<bool>, (Appraisal, bool)>,
     verdicts_seen: FxHashSet<(crate::Design, crate::Attack)>,
+ /// A point inside the design space, which steadies the first cuts.
+ inside: Vec<f64>,
     /// The rest belongs to the task in hand.
     cuts: FxHashMap<u64, Arc<Cut>>,
     history: Pseudocosts,
@@ -66,7 +68,7 @@ impl Master {
             choices,
             money: program.money,
             appraisals: FxHashMap::default(),
-            verdicts_seen: FxHashSet::default(),
+            verdicts_seen: FxHashSet::default(), inside: Vec::new(),
             cuts: FxHashMap::default(),
             history: Pseudocosts::default(), covers: Vec::new(),
             cutoff: f64::INFINITY,
@@ -89,7 +91,10 @@ impl Master {
         let mut open = Queue::default();
         open.extend(task.regions.iter().map(|region| Region { bound: region.bound / money, ..region.clone() }));
         let mut reply = MasterReply::default();
-        unless_stopped(self.catch_up(task).and_then(|()| self.explore(task, &mut open, &mut reply)))?;
+        unless_stopped(self.catch_up(task).and_then(|()| match &task.quest {
+    Some(quest) => self.pursue(quest, task.work, &mut reply),
+    None => self.explore(task.work, &mut open, &mut reply),
+}))?;
 
         reply.regions = open.take_all();
         reply.regions.iter_mut().for_each(|region| region.bound *= money);
@@ -133,52 +138,53 @@ impl Master {
         Ok(())
     }
 
+    fn pursue(&mut self, quest: &Quest, work: u64, reply: &mut MasterReply) -> Result<(), Halt> {
+        let start = match quest {
+            Quest::Dive(region) => self.dive(Region { bound: region.bound / self.money, ..region.clone() })?,
+            Quest::Polish(design) => self.choices.picks(design),
+        };
+        if let Some(picks) = start {
+            reply.polished = self.polish(picks, work)?.map(|picks| self.choices.design(&picks));
+        }
+        Ok(())
+    }
+
     /// Best first, but it follows one half of a split for as long as that looks as good as the rest.
-    fn explore(&mut self, task: &MasterTask, open: &mut Queue<Region>, reply: &mut MasterReply) -> Result<(), Halt> {
-        let end = self.scout.work() + task.work;
-        let (mut next, mut wants_dive, mut polished) = (None, task.dives, self.candidates.len());
+    fn explore(&mut self, work: u64, open: &mut Queue<Region>, reply: &mut MasterReply) -> Result<(), Halt> {
+        let end = self.scout.work() + work;
+        let mut next = None;
         while let Some(mut region) = next.take().or_else(|| open.pop()) {
             if region.bound >= self.horizon || reply.nodes > 0 && self.scout.work() >= end {
                 open.push(region);
                 break;
             }
             reply.nodes += 1;
-            let (before, origin) = (region.bound, region.origin.take());
-            let outcome = self.scout.watch.check().and_then(|()| self.bound(&mut region));
+            let (before, origin, is_root) = (region.bound, region.origin.take(), region.is_root());
+            let outcome = self.scout.watch.check().and_then(|()| self.bound(&mut region, end));
             if let Some(origin) = origin {
-                let rise = (region.bound.min(self.horizon).min(2.0 * before + 1.0) - before) * self.money;
-                [&mut self.history, &mut reply.history].into_iter().for_each(|it| it.record(origin, rise / self.money));
+                let rise = region.bound.min(self.horizon).min(2.0 * before + 1.0) - before;
+                [&mut self.history, &mut reply.history].into_iter().for_each(|history| history.record(origin, rise));
             }
-            let Ok(Some((split, _point))) = outcome else {
+            let Ok(Some(split)) = outcome else {
                 match region.bound < self.cutoff {
                     true => open.push(region),
                     false => self.pruned = self.pruned.min(region.bound),
                 }
                 outcome?;
-                if let Some((picks, _)) = self.candidates[polished..].last() {
-                    self.polish(picks.clone())?;
-                    polished = self.candidates.len();
-                }
                 continue;
             };
             let [down, up] = split.halves(&self.choices, &region);
-            let (near, far) =
-                if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
+            let (near, far) = if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
             open.push(far);
             let lowest = open.peek().map_or(region.bound, |region| region.bound);
-            if wants_dive
-                || region.bound > lowest + tune("PLUNGE", 0.5) * (self.horizon - lowest)
-                || self.scout.work() >= end
-            {
+            if is_root {
+                // The loop will want a dive before the tree grows.
+                open.push(near);
+                break;
+            } else if region.bound > lowest + tune("PLUNGE", 0.5) * (self.horizon - lowest) {
                 open.push(near);
             } else {
                 next = Some(near);
-            }
-            if std::mem::take(&mut wants_dive) {
-                let before = self.scout.work();
-                self.dive(&region)?;
-                reply.dive_work = self.scout.work() - before;
-                polished = self.candidates.len();
             }
         }
         Ok(())

@@ -11,36 +11,34 @@ use crate::tune;
 use std::sync::Arc;
 
 /// The root stops making cuts after this many rounds without progress.
-const ROOT_PATIENCE: usize = 5;
+const ROOT_PATIENCE: u8 = 5;
 
 impl Master {
     /// Raises the region's bound, and returns how to split it unless that has reached the horizon.
-    pub(super) fn bound(&mut self, region: &mut Region) -> Result<Option<(Split, Vec<f64>)>, Halt> {
-        let is_root = region.settled.is_empty();
+    pub(super) fn bound(&mut self, region: &mut Region, end: u64) -> Result<Option<Split>, Halt> {
         let Some(mut scope) = self.narrow(region) else { region.bound = f64::INFINITY;
             return Ok(None);
         };
-        region.settled.clone_from(&scope.settled);
         if let Some(picks) = scope.settled.iter().copied().collect::<Option<Vec<bool>>>() {
             region.bound = region.bound.max(self.appraise(&picks)?);
             return Ok(None);
         }
         let cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
         let mut lp = self.relaxation(region, &scope, &cuts);
-        if is_root {
-            self.bound_root(region, &scope, &mut lp)?;
-        }
-        let outcome = self.cut(region, &scope, &mut lp, tune("ROUNDS", 2.0) as usize);
+        let is_ripe = if region.is_root() { self.bound_root(region, &scope, &mut lp, end) } else { Ok(true) };
+        let outcome = match is_ripe {
+            Ok(true) => self.cut(region, &scope, &mut lp, tune("ROUNDS", 2.0) as usize).map(Some),
+            Ok(false) => Ok(None),
+            Err(halt) => Err(halt),
+        };
         let cuts = lp.binding_cuts();
         region.cuts = cuts.iter().map(|cut| cut.id).collect();
         for cut in cuts {
             self.scout.shelf.keep(&cut);
             self.cuts.insert(cut.id, cut);
         }
-        let bound = outcome?;
-        if region.bound >= self.horizon {
-            return Ok(None);
-        }
+        let Some(bound) = outcome?.filter(|_| region.bound < self.horizon) else { return Ok(None) };
+region.settled.clone_from(&scope.settled);
         for (choice, answer, rise) in lp.leanings() {
             if bound + rise >= self.cutoff && lp.point[choice] == f64::from(u8::from(answer)) {
                 region.settled[choice] = Some(answer);
@@ -54,15 +52,10 @@ impl Master {
         scope.settled.clone_from(&region.settled);
         if scope.settled.get(split.subject).is_some_and(Option::is_some) {
             // The point is whole, and its choice has just been settled.
-            let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region) };
+            let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region, end) };
             split.subject = subject;
         }
-        if tune("LOG", 0.0) > 1.0 {
-            let pts: Vec<String> = (0..lp.point.len()).filter(|&c| lp.point[c] > 0.0).map(|c| if scope.settled[c].is_some() { format!("{c}!") } else { format!("{c}:{:.2}", lp.point[c]) }).collect();
-            let name = if split.subject >= self.choices.len() { format!("T{:?}<={}", self.choices.tallies[split.subject - self.choices.len()].choices, split.count) } else { format!("{}", split.subject) };
-            eprintln!("node {:.0} h {:.0} free {} on {name} | {}", region.bound * self.money, self.horizon * self.money, lp.free.len(), pts.join(" "));
-        }
-        Ok(Some((split, lp.point)))
+        Ok(Some(split))
     }
 
     /// The region's scope, less the counts of makers that are too few to beat the cutoff. Also sets `covers`.
@@ -165,7 +158,7 @@ let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 *
             rounds += 1;
             let mut bound = bound;
 for _ in 0..tune("HR", 2.0) as usize {
-    if self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) <= 0.0 { break; }
+    if !self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) { break; }
     bound = self.solve(region, scope, lp);
     if region.bound >= self.horizon { return Ok(bound); }
 }
@@ -178,36 +171,37 @@ let room = self.horizon.min(1.1 * bound) - bound;
     }
 
     /// Cuts between the LP's point and one deep inside, which keeps the point from swinging between extremes.
-    fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> Result<(), Halt> {
-        let mut inside: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it != Some(false)))).collect();
-        let (mut stalls, mut last) = (0, 0.0);
-        while stalls < 2 * ROOT_PATIENCE {
-            let bound = self.solve(region, scope, lp);
-            if bound >= self.horizon {
-                break;
-            }
-            let pull = if stalls < ROOT_PATIENCE { 0.3 } else { 1.0 };
+    /// False if the work ran out first.
+    fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, end: u64) -> Result<bool, Halt> {
+        let mut last = region.bound;
+        if self.inside.is_empty() {
+            let start = if last > 0.0 { 0.0 } else { 1.0 };
+            self.inside = scope.settled.iter().map(|&it| it.map_or(start, |is_taken| f64::from(u8::from(is_taken)))).collect();
+        }
+        let mut bound = self.solve(region, scope, lp);
+        while region.stalls < 2 * ROOT_PATIENCE && bound < self.horizon {
+            let pull = if region.stalls < ROOT_PATIENCE { 0.3 } else { 1.0 };
             let mut between = Vec::new();
-            for (inside, &share) in inside.iter_mut().zip(&lp.point) {
-                *inside = if share == 0.0 && *inside < 0.004 { 0.0 } else { (*inside + share) / 2.0 };
+            for (inside, &share) in self.inside.iter_mut().zip(&lp.point) {
+                *inside = if share == 0.0 && *inside < tune("FADE", 0.02) { 0.0 } else { (*inside + share) / 2.0 };
                 between.push(pull * share + (1.0 - pull) * *inside);
             }
             self.scout.find_shortage(&lp.point, lp.operating_costs()[2]);
-self.scout.separate(scope, &between, 0.0, f64::INFINITY)?;
-            if bound > last * (1.0 + tune("ROOT", 3e-4)) {
-                (stalls, last) = (0, bound);
-            } else {
-                stalls += 1;
+            let enough = self.scout.objective.at(&between, [0.0; 2]) + lp.operating_costs()[0] * tune("RE", 1.01);
+            self.scout.separate(scope, &between, 0.0, enough)?;
+            bound = self.solve(region, scope, lp);
+            (region.stalls, last) = if bound > last * (1.0 + tune("ROOT", 3e-4)) { (0, bound) } else { (region.stalls + 1, last) };
+            if self.scout.work() >= end && region.stalls == 0 {
+                return Ok(false);
             }
         }
-        Ok(())
+        Ok(true)
     }
 
-    /// Takes the LP's most open choices one by one until it lands on a design, and polishes that.
-    pub(super) fn dive(&mut self, region: &Region) -> Result<(), Halt> {
-        let mut region = region.clone();
+    /// Takes the LP's most open choices one by one until it lands on a design.
+    pub(super) fn dive(&mut self, mut region: Region) -> Result<Option<Vec<bool>>, Halt> {
         let mut cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
-        let horizon = std::mem::replace(&mut self.horizon, f64::INFINITY);
+        let limits = [&mut self.horizon, &mut self.cutoff].map(|limit| std::mem::replace(limit, f64::INFINITY));
         let mut descend = || -> Result<Option<Vec<bool>>, Halt> {
             while let Some(scope) = self.narrow(&mut region) {
                 let mut lp = self.relaxation(&region, &scope, &cuts);
@@ -225,12 +219,13 @@ self.scout.separate(scope, &between, 0.0, f64::INFINITY)?;
                 };
                 region.settled = scope.settled;
                 region.settled[choice] = Some(true);
-                cuts = lp.binding_cuts();
+for &sure in lp.free.iter().filter(|&&it| lp.point[it] >= tune("SURE", 1.0) && self.choices.list[it].price == 0.0) { region.settled[sure] = Some(true); }
+cuts = lp.binding_cuts();
             }
             Ok(None)
         };
         let landed = descend();
-        self.horizon = horizon;
-        landed?.map_or(Ok(()), |picks| self.polish(picks))
+        [self.horizon, self.cutoff] = limits;
+ landed
     }
 }

@@ -10,20 +10,28 @@ use crate::tune;
 type Move = (Option<usize>, Option<usize>);
 
 impl Master {
-    /// Moves to better neighbours until none is found, and offers the last as a candidate.
-    pub(super) fn polish(&mut self, mut picks: Vec<bool>) -> Result<(), Halt> {
+    /// Moves to better neighbours, and offers the last as a candidate. Returns it, unless the work ran out first.
+    pub(super) fn polish(&mut self, mut picks: Vec<bool>, work: u64) -> Result<Option<Vec<bool>>, Halt> {
+        const MOST_SURPRISES: usize = 4;
+        let end = self.scout.work() + work;
         let mut value = self.glance(&picks, f64::INFINITY)?;
-        for _ in 0..4 {
-            while let Some(better) = self.better_neighbour(&picks, value)? {
+        for _ in 0..MOST_SURPRISES {
+            while self.scout.work() < end
+                && let Some(better) = self.better_neighbour(&picks, value)?
+            {
                 (picks, value) = better;
             }
+            let is_spent = self.scout.work() >= end;
             let scrutinised = self.appraise(&picks)?;
-            if scrutinised <= value * (1.0 + 1e-5) || value >= self.horizon {
+            if is_spent {
+                return Ok(None);
+            }
+            if scrutinised <= value * (1.0 + 1e-5) {
                 break;
             }
             value = scrutinised;
         }
-        Ok(())
+        Ok(Some(picks))
     }
 
     /// A quick lower bound on a design's objective, infinite if the rules forbid it.

@@ -12,17 +12,32 @@ pub(super) struct Margins {
     demands: Vec<(usize, f64, f64, f64)>,
 }
 
-/// Points (amount that the demands still served call for, shortage cost), with the amount falling.
-pub(super) struct Scarcity(Vec<(f64, f64)>);
+pub(super) struct Scarcity {
+    /// (amount that the demands still served call for, shortage cost), with the amount falling.
+    points: Vec<(f64, f64)>,
+    /// A bit for each final product that needs the item. Shortages of items that share none add up.
+    pub products: u64,
+}
 
 impl Scarcity {
     pub fn cost(&self, available: f64) -> f64 {
-        let place = self.0.partition_point(|&(amount, _)| amount > available);
-        match (place.checked_sub(1).map(|before| self.0[before]), self.0.get(place)) {
-            (Some((more, cheap)), Some(&(less, dear))) => cheap + (dear - cheap) * (more - available) / (more - less),
-            (Some((_, dearest)), None) => dearest,
-            (None, _) => 0.0,
-        }
+        self.tangent(available).0
+    }
+
+    /// The cost, and how fast it falls with more of the item.
+    pub fn tangent(&self, available: f64) -> (f64, f64) {
+        let place = self.points.partition_point(|&(amount, _)| amount > available).min(self.points.len() - 1);
+        let Some(before) = place.checked_sub(1) else { return (0.0, 0.0) };
+        let ((more, cheap), (less, dear)) = (self.points[before], self.points[place]);
+        let fall = if more > less { (dear - cheap) / (more - less) } else { 0.0 };
+        (cheap + fall * (more - available), fall)
+    }
+
+    /// An amount at which the shortage costs at most `cost`.
+    pub fn enough_for(&self, cost: f64) -> f64 {
+        let place = self.points.partition_point(|&(_, other)| other <= cost).max(1);
+        let (more, cheap) = self.points[place - 1];
+        self.points.get(place).map_or(more, |&(less, dear)| more - (more - less) * (cost - cheap).max(0.0) / (dear - cheap))
     }
 }
 
@@ -39,14 +54,15 @@ impl Margins {
     pub fn scarcity(&self, program: &Program, possible: &[bool], pool: &Pool) -> Scarcity {
         let contents = contents(program, possible, pool);
         let takers = self.demands.iter().filter(|(row, ..)| contents[*row] > 0.0 && contents[*row].is_finite());
-        let mut takers: Vec<(f64, f64)> = takers.map(|&(row, quantity, _, margin)| (quantity * contents[row], quantity * margin)).collect();
+        let products = takers.clone().fold(0, |bits, &(row, ..)| bits | 1 << (program.products[row] % 64));
+ let mut takers: Vec<(f64, f64)> = takers.map(|&(row, quantity, _, margin)| (quantity * contents[row], quantity * margin)).collect();
         takers.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
         let mut points = vec![(takers.iter().map(|(amount, _)| amount).sum(), 0.0)];
         for (amount, margin) in takers {
             let (last_amount, last_cost) = points[points.len() - 1];
             points.push((last_amount - amount, last_cost + margin));
         }
-        Scarcity(points)
+        Scarcity { points, products }
     }
 
     /// (share, deficit) such that the cut from these prices, less the deficit, rises by that share of any shortage cost.

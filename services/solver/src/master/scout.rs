@@ -1,7 +1,7 @@
 //! Finds cuts: local search over attacks, each step one solve of the operator and one knapsack on its prices.
 
 use super::choices::{Choices, Scope, point_of};
-use super::cover::Covers;
+use super::cover::{Covers, shortage_cut};
 use super::cuts::{Cut, Shelf, Subject};
 use super::relaxation::Objective;
 use super::strike::{Aim, Planner, Strike};
@@ -132,11 +132,10 @@ impl Scout {
         Aim { scope, point, openness }
     }
 
-    /// Files the facets that put the shortage cost at the point above `known`, and returns how high, or else 0.
-pub fn find_shortage(&mut self, point: &[f64], known: f64) -> f64 {
-    let (shortage, facets) = self.covers.separate(point, known + 1e-6 * self.objective.floor);
-    facets.into_iter().for_each(|facet| self.file(facet));
-    shortage
+    /// Files the cuts that put the shortage cost at the point above `known`, and says whether there were any.
+pub fn find_shortage(&mut self, point: &[f64], known: f64) -> bool {
+    let cuts = self.covers.separate(point, known + 1e-6 * self.objective.floor);
+    cuts.into_iter().map(|cut| self.file(cut)).count() > 0
 }
 
 fn file(&mut self, cut: Cut) {
@@ -149,10 +148,18 @@ fn file(&mut self, cut: Cut) {
 
 /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
     pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> { let aim = self.aim(scope, point);
- self.shortage = shortage;
- let mut starts = self.shortages(&aim, tune("CH", 1.0) as usize);
- if shortage > tune("CALM", 0.002) * self.objective.floor { starts.push(Start::Strike(Strike::default())); }
-        starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
+let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.002) * self.objective.floor);
+let cut = shortage_cut(&squeezes, point);
+self.shortage = cut.at(point).max(shortage);
+let mut starts = self.shortages(&aim, 1, cut.at(point));
+if !squeezes.is_empty() {
+    let is_attack = squeezes.iter().all(|squeeze| squeeze.total.is_some()) && !self.arsenal().targets.is_empty();
+    let strike = if is_attack { Strike::squeezing(squeezes) } else { Strike::default() };
+    starts.insert(0, Start::Strike(strike));
+    if is_attack && tune("BOTH", 0.0) > 0.0 { starts.insert(1, Start::Strike(Strike::default())); }
+    self.file(cut);
+}
+starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
         self.search(&aim, starts, enough)
     }
 
@@ -166,10 +173,10 @@ fn file(&mut self, cut: Cut) {
     /// As `separate`, but for a whole design, and with every start and a short spell of the exact attacker.
     pub fn scrutinise(&mut self, scope: &Scope, point: &[f64], enough: f64) -> Result<Appraisal, Halt> {
         let aim = self.aim(scope, point);
-        let mut starts = self.shortages(&aim, 1);
+        let mut starts = self.shortages(&aim, 1, 0.0);
         starts.extend((0..self.leads.len().min(8)).map(Start::Lead));
         starts.extend(self.known.iter().take(6).cloned().map(Strike::plain).map(Start::Strike));
-        starts.extend(self.shortages(&aim, 8).into_iter().skip(1));
+        starts.extend(self.shortages(&aim, 8, 0.0).into_iter().skip(1));
         let before = self.work();
         let found = self.search(&aim, starts, enough)?;
         if found.value >= enough || self.arsenal().targets.is_empty() || self.objective.weights[0] == 0.0 {
@@ -266,7 +273,7 @@ fn file(&mut self, cut: Cut) {
 
     fn price(&mut self, aim: &Aim) -> Result<Prices, Halt> {
 let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
-self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.0) }, &self.watch)?;
+self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.002) }, &self.watch)?;
         Ok(self.operator.prices(&self.choices.possible))
     }
 
@@ -274,6 +281,13 @@ self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.0) }, &se
     fn stakes(&self, prices: &Prices) -> Vec<Stake> {
         let (program, simplex) = (&self.operator.program, self.operator.simplex());
         let mut stakes = prices.stakes.clone();
+for pool in &program.pools {
+    // The price of a pool's total is one that each of its makers would have under a plain attack.
+    let place = pool.total.and_then(|total| prices.stakes.binary_search_by_key(&(total as u32), |it| it.column).ok());
+    for gain in place.map(|place| prices.stakes[place].gain) .into_iter() {
+        stakes.extend(pool.members.iter().map(|&member| token(self.operator.openness(), program, member, gain)));
+    }
+}
         if !self.arsenal().targets.is_empty() {
             let used = simplex
                 .live()
@@ -309,7 +323,7 @@ self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.0) }, &se
     }
 
     /// The chokes that leave an item short, worst first.
-    fn shortages(&mut self, aim: &Aim, count: usize) -> Vec<Start> {
+    fn shortages(&mut self, aim: &Aim, count: usize, least: f64) -> Vec<Start> {
         let program = &*self.operator.program;
         let capacity =
             |column: usize| program.limits[column].min(1e4) * aim.openness.open[program.ends[column][0] as usize];
@@ -323,10 +337,10 @@ self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.0) }, &se
     capacity(column) * (1.0 - lefts.fold(program.limits[column], |a, b| a.min(*b)) / program.limits[column])
 };
 let most_short = (choke.need - (total - choke.stakes.iter().map(hardest).sum::<f64>())).min(choke.need);
-if most_short <= 1e-6 * choke.need || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count { continue; }
+if most_short <= 1e-6 * choke.need || choke.worth * most_short <= least || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count { continue; }
 let (strike, lost) = self.planner.respond(&choke.stakes, aim);
             let short = (choke.need - (total - lost)).min(choke.need);
-            if lost > 0.0 && short > 1e-6 * choke.need {
+            if lost > 0.0 && short > 1e-6 * choke.need && choke.worth * short > least {
                 found.push((choke.worth * short, strike));
             }
         }
@@ -345,13 +359,14 @@ fn chokes(operator: &Operator, arsenal: &Arsenal) -> Vec<Choke> {
     let (program, worth) = (&*operator.program, Worth::new(operator));
     let mut chokes = Vec::new();
     for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
-        let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
+        let need = if pool.need.is_finite() { pool.need } else { 1.0 };
+ let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
         let (exposed, safe): (Vec<usize>, Vec<usize>) = live.partition(|&it| !arsenal.threats(it as u32).is_empty());
         let worth =
-            exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / pool.need);
+            exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / need);
         if worth > 0.0 {
             let stakes = exposed.into_iter().map(|member| token(operator.openness(), program, member, 1.0)).collect();
-            chokes.push(Choke { stakes, safe, need: pool.need, worth });
+            chokes.push(Choke { stakes, safe, need, worth });
         }
     }
     chokes

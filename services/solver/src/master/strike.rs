@@ -5,6 +5,7 @@
 //! such design, so its expected harm is a true bound, and each maker then expects the harm of the average purse.
 
 use super::choices::{Choices, Scope};
+use super::cover::Squeeze;
 use super::cuts::{Cut, Subject};
 use crate::attacker::{Arsenal, Hits, Knapsack};
 use crate::operator::{AJAR, Openness, Prices, Stake};
@@ -36,12 +37,14 @@ struct Spread {
 pub(super) struct Strike {
     pub hits: Hits,
     spreads: Vec<Spread>,
+ squeezes: Vec<Squeeze>,
 }
 
 impl Strike {
     pub fn plain(hits: Hits) -> Self {
-        Self { hits, spreads: Vec::new() }
-    }
+        Self { hits, ..Self::default() } }
+
+pub fn squeezing(squeezes: Vec<Squeeze>) -> Self { Self { squeezes, ..Self::default() } }
 
     fn money(&self, arsenal: &Arsenal, target: usize) -> f64 {
         let place = self.hits.binary_search_by_key(&target, |&(target, _)| target);
@@ -180,6 +183,7 @@ impl Planner {
         let program = &*self.program;
         let mut damage = self.arsenal.damage(program, &strike.hits);
         damage.extend(&self.given);
+ damage.extend(strike.squeezes.iter().filter_map(|it| Some((it.total? as u32, it.left(aim.point).max(0.0)))));
         for spread in &strike.spreads {
             for target in spread.covered.iter().map(|&target| &self.arsenal.targets[target]) {
                 for (place, &column) in target.columns.iter().enumerate() {
@@ -223,8 +227,13 @@ impl Planner {
                     losses[place] = loss.max(losses[place]);
                 }
             }
-            for spread in &strike.spreads {
-                conditions.push((spread.tally as u32, spread.most_open as u32));
+            for squeeze in &strike.squeezes {
+    let Some((place, whole)) = squeeze.total.and_then(|total| self.loss(prices, total as u32, 0.0)) else { continue };
+    losses[place] = whole;
+    constant -= prices.stakes[place].gain * squeeze.base;
+    squeeze.slopes.iter().for_each(|&(choice, slope)| slopes[choice] += prices.stakes[place].gain * slope);
+}
+for spread in &strike.spreads { conditions.push((spread.tally as u32, spread.most_open as u32));
                 for (choice, shortfall) in self.spread_losses(prices, strike, spread, &mut losses) {
                     constant -= shortfall;
                     slopes[choice] -= shortfall;

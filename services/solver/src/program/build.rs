@@ -93,6 +93,7 @@ fn moves(network: &Network, process: &Process) -> Vec<(Balance, f64)> {
 impl Builder<'_> {
     fn add_row(&mut self, row: Row, unit: f64) -> usize {
         self.program.rows.push(row);
+ self.program.products.push(0);
         self.program.arcs.push(Vec::new());
         self.lp.rhs.push(0.0);
         self.row_units.push(unit);
@@ -131,16 +132,16 @@ impl Builder<'_> {
     fn add_total_rows(&mut self, links: &[usize]) {
         let network = self.network;
         let mut sites: BTreeMap<usize, f64> = BTreeMap::new();
-        let mut pools: BTreeMap<Activity, (usize, bool, f64)> = BTreeMap::new();
+        let mut pools: BTreeMap<Activity, f64> = BTreeMap::new();
         for (index, process) in network.processes.iter().enumerate() {
             let unit = self.unit_of(process);
             if network.locations[process.site].capacity.is_finite() && process.capacity_use > 0.0 {
                 let largest = sites.entry(process.site).or_default();
                 *largest = largest.max(unit * process.capacity_use);
             }
-            let (count, is_exposed, _) = pools.entry(process.activity).or_insert((0, false, unit));
-            *count += 1;
-            *is_exposed |= self.bounded.contains_key(&Capacity::Process(index));
+            if self.bounded.contains_key(&Capacity::Process(index)) {
+                pools.insert(process.activity, unit);
+            }
         }
         let mut lanes: BTreeMap<usize, (usize, f64)> = BTreeMap::new();
         for link in links.iter().map(|&link| network.links[link]) {
@@ -152,8 +153,7 @@ impl Builder<'_> {
             }
         }
         self.site_rows = sites.into_iter().map(|(site, unit)| (site, self.add_row(Row::Total, unit))).collect();
-        let pools = pools.into_iter().filter(|(_, (count, is_exposed, _))| *count > 1 && *is_exposed);
-        self.pool_rows = pools.map(|(key, (.., unit))| (key, self.add_row(Row::Total, unit))).collect();
+        self.pool_rows = pools.into_iter().map(|(activity, unit)| (activity, self.add_row(Row::Total, unit))).collect();
         let lanes = lanes.into_iter().filter(|(_, (count, _))| *count > 1);
         self.lane_rows = lanes.map(|(lane, (_, unit))| (lane, self.add_row(Row::Total, unit))).collect();
     }
@@ -229,9 +229,12 @@ impl Builder<'_> {
     }
 
     fn add_shortfalls(&mut self) {
+ let mut products = FxHashMap::default();
         for (index, demand) in self.network.demands.iter().enumerate() {
             let row = self.balances[&(demand.location, demand.commodity, false)];
-            self.lp.rhs[row] += demand.quantity / self.row_units[row];
+            let next = products.len();
+ self.program.products[row] = *products.entry(demand.commodity).or_insert(next);
+ self.lp.rhs[row] += demand.quantity / self.row_units[row];
             let column = Column {
                 role: Role::Shortfall(index as u32),
                 cost: self.penalty_weight * demand.penalty,
@@ -303,13 +306,18 @@ impl Builder<'_> {
             let column = self.add_total(row, lane.capacity, [lane.from, lane.to]);
             self.bound_by(Capacity::Lane(index), column, lane.capacity);
         }
-        for (activity, members) in std::mem::take(&mut self.pools) {
+        let stores = |location: usize| matches!(network.locations[location].kind, Kind::Warehouse | Kind::Transshipment);
+let can_restore = network.lanes.iter().any(|lane| stores(lane.from) && stores(lane.to));
+for (activity, members) in std::mem::take(&mut self.pools) {
             let unit = self.program.units[members[0]];
             let ample = 2.0 * unit * members.iter().map(|&member| self.program.limits[member]).sum::<f64>();
             let row = self.pool_rows.get(&activity).copied();
             let total = row.map(|row| self.add_total(row, ample, [network.locations.len(); 2]));
-            let need = useful_runs(network, &self.amounts.needs, activity) / unit;
-            self.program.pools.push(Pool { members, total, need: if need.is_finite() { need } else { 1.0 } });
+            // One unit may pass through every store.
+let passes = if can_restore && matches!(activity, Activity::Storage(_)) { members.len() as f64 } else { 1.0 };
+let has_by_product = matches!(activity, Activity::Production(bom) if network.boms[bom].outputs.len() > 1);
+let need = if has_by_product { f64::INFINITY } else { passes * useful_runs(network, &self.amounts.needs, activity) / unit };
+            self.program.pools.push(Pool { members, total, need });
         }
     }
 
@@ -321,6 +329,7 @@ impl Builder<'_> {
     fn add_effects(&mut self) {
         let program = &mut self.program;
         program.is_exposed = vec![false; program.roles.len()];
+ program.pools.iter().filter_map(|pool| pool.total).for_each(|total| program.is_exposed[total] = true);
         for disruption in &self.network.disruptions {
             let mut effects = Vec::new();
             for (capacity, impact) in &disruption.effects {

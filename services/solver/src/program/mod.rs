@@ -47,9 +47,9 @@ pub(crate) struct Arc {
 #[derive(Default)]
 pub(crate) struct Pool {
     pub members: Vec<usize>,
-    /// The column that sums them, if there are several and they can be disrupted.
+    /// The column that sums them, if any can be disrupted.
     pub total: Option<usize>,
-    /// About how much of the activity the demand calls for.
+    /// The most of the activity that can be of use. It may be infinite on a cycle.
     pub need: f64,
 }
 
@@ -68,7 +68,7 @@ pub(crate) struct Program {
     pub limits: Vec<f64>,
     /// Whether the limit follows from the rest of the network, and is no capacity of the column's own.
     pub is_implied: Vec<bool>,
-    /// Whether some disruption cuts the column.
+    /// Whether some disruption cuts the column, or a part of the pool that it sums.
     pub is_exposed: Vec<bool>,
     /// The locations that must be open for the column to be used. One past the last location is always open.
     pub ends: Vec<[u32; 2]>,
@@ -78,6 +78,8 @@ pub(crate) struct Program {
     pub rows: Vec<Row>,
     /// By row.
     pub arcs: Vec<Vec<Arc>>,
+ /// By row. That of a row with demand counts only the commodities that have any.
+ pub products: Vec<usize>,
     /// By row, the processes and their entries.
     pub processes: Lines,
     pub pools: Vec<Pool>,

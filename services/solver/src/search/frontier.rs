@@ -76,11 +76,19 @@ impl Frontier {
         while regions.len() < count && self.has_work_below(horizon) {
             regions.extend(self.waiting.pop());
         }
-        let mut seen = FxHashSet::default();
-        let ids = regions.iter().flat_map(|region| &region.cuts).filter(|id| seen.insert(**id));
-        let cuts = ids.filter_map(|id| self.cuts.get(id).cloned()).collect();
+        let cuts = self.cuts_of(&regions);
         self.flights.insert(id, regions.clone());
         (regions, cuts)
+    }
+
+    pub fn front(&self) -> Option<&Region> {
+        self.waiting.peek()
+    }
+
+    pub fn cuts_of(&self, regions: &[Region]) -> Vec<Arc<Cut>> {
+        let mut seen = FxHashSet::default();
+        let ids = regions.iter().flat_map(|region| &region.cuts).filter(|id| seen.insert(**id));
+        ids.filter_map(|id| self.cuts.get(id).cloned()).collect()
     }
 
     /// With no reply, the task's regions wait again.

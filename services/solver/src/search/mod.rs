@@ -49,9 +49,10 @@ struct Record {
     statistics: Statistics,
     master_work: u64,
     attacker_work: u64,
-    dive_work: u64,
+    quest_work: u64,
+ polished: Vec<Design>,
     /// The task that is looking for a good design.
-    diver: Option<u64>,
+    quester: Option<u64>,
 }
 
 pub struct Search {
@@ -92,8 +93,7 @@ impl Search {
             statistics: Statistics::default(),
             master_work: 0,
             attacker_work: 0,
-            dive_work: 0,
-            diver: None,
+            quest_work: 0, polished: Vec::new(), quester: None,
         };
         Ok(Self { state, frontier: Frontier::new(only.is_none()) })
     }
@@ -103,7 +103,7 @@ impl Search {
     pub fn resume(_network: Arc<Network>, Checkpoint { mut state, mut frontier }: Checkpoint) -> Self {
         frontier.recall_flights();
         state.trials.iter_mut().for_each(Trial::recall_flights);
-        state.diver = None;
+        state.quester = None;
         Self { state, frontier }
     }
 
@@ -164,13 +164,14 @@ impl Search {
     fn accept_master(&mut self, id: u64, mut reply: Option<MasterReply>) {
         self.frontier.end_task(id, reply.as_mut());
         let state = &mut self.state;
-        state.diver = state.diver.filter(|&diver| diver != id);
+        let was_quest = state.quester.take_if(|quester| *quester == id).is_some();
         let Some(reply) = reply else { return };
         state.history.merge(&reply.history);
         state.statistics.nodes += reply.nodes;
         state.statistics.cuts += reply.cuts_made;
         state.master_work += reply.work;
-        state.dive_work += reply.dive_work;
+        state.quest_work += if was_quest { reply.work.max(1) } else { 0 };
+ state.polished.extend(reply.polished);
         for candidate in reply.candidates {
             let is_judged = state.verdicts.iter().any(|verdict| verdict.design == candidate.design);
             if !is_judged && state.trials.iter().all(|trial| trial.verdict.design != candidate.design) {

@@ -1,7 +1,7 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
-use crate::task::{MasterTask, Work};
+use crate::task::{MasterTask, Quest, Work};
 use crate::{Algorithm, tune};
 
 /// In rough nanoseconds. Short tasks fill the workers at first; longer ones keep messages cheap.
@@ -45,17 +45,41 @@ impl Search {
         (done / (8 * slots as u64)).clamp(if slots == 1 { 10 * SHORTEST_WORK } else { SHORTEST_WORK }, LONGEST_WORK)
     }
 
+    /// A good design early on saves much of the tree, so the wider the gap, the more time goes to finding one.
+    fn quest(&self) -> Option<Quest> {
+        let state = &self.state;
+        let front = self.frontier.front().filter(|front| !front.is_root() && state.quester.is_none())?;
+        let share = tune("DIVE", 0.08) + (self.horizon() / front.bound - 1.0).min(0.2);
+        let favourite = self.favourite().map(|place| &state.trials[place].verdict.design);
+        let leader = favourite.or(state.best.as_ref().map(|best| &best.design));
+        let unpolished = leader.filter(|leader| state.quest_work > 0 && !state.polished.contains(leader));
+        let spent = state.quest_work as f64 / state.master_work.max(1) as f64;
+        match unpolished {
+            Some(design) if spent <= 2.0 * share => Some(Quest::Polish(design.clone())),
+            _ => (spent <= share).then(|| Quest::Dive(front.clone())),
+        }
+    }
+
     fn master_task(&mut self, id: u64, slots: usize) -> MasterTask {
-        let (cutoff, horizon, work) = (self.cutoff(), self.horizon(), self.task_work(slots));
+        let (cutoff, horizon, quest) = (self.cutoff(), self.horizon(), self.quest());
+        let mut work = self.task_work(slots);
         let state = &mut self.state;
-        let is_scarce = self.frontier.waiting_count() + self.frontier.flight_count() < slots;
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);
         let count = (nodes as usize / 4).min(self.frontier.waiting_count() / slots).clamp(1, MOST_REGIONS);
-        let (regions, cuts) = self.frontier.start_task(id, count, horizon);
+        if quest.is_some() {
+            state.quester = Some(id);
+            work = state.master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK);
+        } else if self.frontier.front().is_some_and(|front| front.is_root()) {
+            work = LONGEST_WORK;
+        } else if self.frontier.waiting_count() + self.frontier.flight_count() < slots {
+            work = 0;
+        }
+        let (regions, mut cuts) = self.frontier.start_task(id, if quest.is_some() { 0 } else { count }, horizon);
+        if let Some(Quest::Dive(region)) = &quest {
+            cuts = self.frontier.cuts_of(std::slice::from_ref(region));
+        }
         let is_first = state.statistics.master_tasks == 0;
         state.statistics.master_tasks += 1;
-        let dives = state.diver.is_none() && state.dive_work as f64 <= tune("DIVE", 0.1) * state.master_work as f64;
-        state.diver = state.diver.or(dives.then_some(id));
         MasterTask {
             regions,
             cuts,
@@ -65,8 +89,7 @@ impl Search {
             designs: if is_first { state.hints.designs.clone() } else { Vec::new() },
             cutoff,
             horizon,
-            dives,
-            work: if is_scarce { 0 } else { work },
+            quest, work,
         }
     }
 }

@@ -46,7 +46,10 @@ pub(crate) fn tune(name: &'static str, default: f64) -> f64 {
     KNOBS.iter().find(|(k, _)| k == name).map_or(default, |(_, v)| *v)
 }
 
-pub static COUNTS: std::sync::Mutex<std::collections::BTreeMap<&'static str, u64>> = std::sync::Mutex::new(std::collections::BTreeMap::new());
+pub static COUNTS: std::sync::Mutex<std::collections::BTreeMap<&'static str, u64>> =
+    std::sync::Mutex::new(std::collections::BTreeMap::new());
 pub(crate) fn count(name: &'static str, by: usize) {
-    if tune("C", 0.0) > 0.0 { *COUNTS.lock().unwrap().entry(name).or_default() += by as u64; }
+    if tune("C", 0.0) > 0.0 {
+        *COUNTS.lock().unwrap().entry(name).or_default() += by as u64;
+    }
 }

@@ -63,7 +63,7 @@ pub(crate) struct MasterTask {
     pub cutoff: f64,
     pub horizon: f64,
     /// Where to look for a good design, in place of bounding regions.
- pub quest: Option<Quest>,
+    pub quest: Option<Quest>,
     pub work: u64,
 }
 
@@ -80,7 +80,7 @@ pub(crate) struct MasterReply {
     pub cuts_made: u64,
     pub work: u64,
     /// The design that its swap search could not improve.
- pub polished: Option<Design>,
+    pub polished: Option<Design>,
 }
 
 /// Costs and bounds are the operator's, scaled. The design's objective is `offset + rate * cost`.

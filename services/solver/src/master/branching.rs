@@ -67,7 +67,7 @@ fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bo
         let sum: f64 = tally.choices.iter().map(|&choice| lp.point[choice]).sum();
         let count = (sum + 1e-4).floor();
         // A whole count is still worth capping, as that lets the attacker spread its purses.
-        let is_useful = sum - count > 1e-4 || is_attacked;
+        let is_useful = sum - count > 1e-4 || is_attacked && tune("WHOLE", 1.0) > 0.0;
         let is_inside = least <= count as usize && (count as usize) < most;
         if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 && tune("TALLY", 1.0) > 0.0
         {
@@ -90,6 +90,7 @@ pub(super) fn choose(
     history: &Pseudocosts,
     room: f64,
     is_attacked: bool,
+    fixed: &[f64],
 ) -> Split {
     let splits = candidates(choices, scope, lp, is_attacked);
     let sides = |side: usize| {
@@ -104,7 +105,17 @@ pub(super) fn choose(
     };
     let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.max(tune("EPS", 1e-3) * room)).product::<f64>();
     let mut ranked: Vec<_> = splits.iter().map(|split| ([0, 1].map(|side| estimate(split, side)), split)).collect();
-    ranked.sort_by(|a, b| score(b.0).total_cmp(&score(a.0)));
+    let weight = |split: &Split| {
+        let cost = split.subject.checked_sub(choices.len()).map_or_else(
+            || fixed[split.subject],
+            |t| {
+                tune("TW", 1.0) * choices.tallies[t].choices.iter().map(|&c| fixed[c]).sum::<f64>()
+                    / choices.tallies[t].choices.len() as f64
+            },
+        );
+        (cost + 1e-9).powf(tune("FW", 0.0)) * if split.subject >= choices.len() { tune("TB", 1.0) } else { 1.0 }
+    };
+    ranked.sort_by(|a, b| (weight(b.1) * score(b.0)).total_cmp(&(weight(a.1) * score(a.0))));
     let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);
     for (place, (estimates, split)) in ranked.into_iter().enumerate() {
         let is_new = (0..2).any(|side| history.seen(split.subject, side).1 < 1.0);
@@ -119,8 +130,8 @@ pub(super) fn choose(
         let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
         let mix = tune("MIX", 0.5);
         let rises = [0, 1].map(|side| lp.probe(members, ranges[side], room) + mix * estimates[side]);
-        if score(rises) > best_score {
-            (best, best_score) = (*split, score(rises));
+        if weight(split) * score(rises) > best_score {
+            (best, best_score) = (*split, weight(split) * score(rises));
         }
     }
     best

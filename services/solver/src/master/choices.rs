@@ -53,8 +53,10 @@ pub(crate) struct Region {
     /// The ids of the cuts that set its bound.
     pub cuts: Vec<u64>,
     pub origin: Option<Origin>,
- /// For the whole space, how many rounds of cuts in a row have made no progress.
- pub stalls: u8,
+    /// For the whole space, how many rounds of cuts in a row have made no progress.
+    pub stalls: u8,
+    /// The choices that its parent's LP took a share of.
+    pub anchor: Vec<(u32, f32)>,
 }
 
 /// The split that made a region, until its effect on the bound is known.
@@ -67,7 +69,9 @@ pub(crate) struct Origin {
 }
 
 impl Region {
- pub fn is_root(&self) -> bool { self.settled.is_empty() }
+    pub fn is_root(&self) -> bool {
+        self.settled.is_empty()
+    }
 
     pub fn limit_count(&mut self, tally: usize, least: usize, most: usize) {
         let (least, most) = (least as u32, most.min(u32::MAX as usize) as u32);

@@ -29,10 +29,10 @@ struct Item {
     purses: Vec<f64>,
     /// The strongest first.
     makers: Vec<Maker>,
-        need: f64,
-total: Option<usize>,
-/// Over the makers that have a choice, if their sets are few enough: for the whole budget, then a part less each.
-hulls: Vec<Hull>,
+    need: f64,
+    total: Option<usize>,
+    /// Over the makers that have a choice, if their sets are few enough: for the whole budget, then a part less each.
+    hulls: Vec<Hull>,
     remembered: FxHashMap<Vec<Option<bool>>, Rc<[f64]>>,
 }
 
@@ -71,44 +71,73 @@ struct Offer {
 
 pub(super) struct Covers {
     items: Vec<Item>,
-    budget: f64, pub margins: Margins, knapsack: Knapsack,
+    budget: f64,
+    pub margins: Margins,
+    knapsack: Knapsack,
 }
 
 impl Covers {
     /// The operator holds the design with everything open.
-    pub fn new(network: &Network, choices: &Choices, (arsenal, given): (&Arsenal, &Damage), operator: &Operator) -> Self {
+    pub fn new(
+        network: &Network,
+        choices: &Choices,
+        (arsenal, given): (&Arsenal, &Damage),
+        operator: &Operator,
+    ) -> Self {
         let program = &*operator.program;
-let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals()), Knapsack::default());
+        let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals()), Knapsack::default());
         let mut items = Vec::new();
         for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
             let Role::Process(first) = program.roles[pool.members[0]] else { continue };
             let tally = choices.activity_tallies[&network.processes[first as usize].activity];
-            let members: Vec<usize> = pool.members.iter().copied().filter(|&it| choices.possible[program.ends[it][0] as usize]).collect();
+            let members: Vec<usize> =
+                pool.members.iter().copied().filter(|&it| choices.possible[program.ends[it][0] as usize]).collect();
             if choices.tallies[tally].choices.is_empty() {
                 continue;
             }
-            let threats = |member: usize| arsenal.threats(member as u32).iter().map(|&(target, place)| (&arsenal.targets[target], place));
+            let threats = |member: usize| {
+                arsenal.threats(member as u32).iter().map(|&(target, place)| (&arsenal.targets[target], place))
+            };
             let costs = members.iter().flat_map(|&member| threats(member)).flat_map(|(target, _)| &target.costs);
             let mut purses: Vec<f64> = costs.copied().chain([0.0]).collect();
             purses.sort_by(f64::total_cmp);
             purses.dedup();
             let maker = |&member: &usize| {
                 let limit = program.limits[member];
-                let start = given.iter().find(|(column, _)| *column as usize == member).map_or(limit, |(_, left)| *left);
-                let left = |&purse: &f64| threats(member).map(|(it, place)| it.lefts(place)[it.level_for(purse)]).fold(start, f64::min);
-                Maker { choices: choices.of_site[program.ends[member][0] as usize], limit, lefts: purses.iter().map(left).collect() }
+                let start =
+                    given.iter().find(|(column, _)| *column as usize == member).map_or(limit, |(_, left)| *left);
+                let left = |&purse: &f64| {
+                    threats(member).map(|(it, place)| it.lefts(place)[it.level_for(purse)]).fold(start, f64::min)
+                };
+                Maker {
+                    choices: choices.of_site[program.ends[member][0] as usize],
+                    limit,
+                    lefts: purses.iter().map(left).collect(),
+                }
             };
             let mut makers: Vec<Maker> = members.iter().map(maker).collect();
             makers.sort_by(|a, b| b.lefts.iter().sum::<f64>().total_cmp(&a.lefts.iter().sum()));
             if makers.iter().all(|maker| maker.limit <= 1e6) {
                 let scarcity = margins.scarcity(program, &choices.possible, pool);
                 let (need, total) = (pool.need, pool.total);
-                items.push(Item { tally, scarcity, purses, makers, need, total, hulls: Vec::new(), remembered: FxHashMap::default() });
+                items.push(Item {
+                    tally,
+                    scarcity,
+                    purses,
+                    makers,
+                    need,
+                    total,
+                    hulls: Vec::new(),
+                    remembered: FxHashMap::default(),
+                });
             }
         }
-        let products: Vec<u64> = items.iter().map(|item| item.scarcity.products).filter(|&products| products != 0).collect();
+        let products: Vec<u64> =
+            items.iter().map(|item| item.scarcity.products).filter(|&products| products != 0).collect();
         for item in items.iter_mut().filter(|item| item.need.is_finite() && item.scarcity.products != 0) {
-            let can_share = item.purses.len() > 1 && arsenal.budget.is_finite() && products.iter().any(|other| other & item.scarcity.products == 0);
+            let can_share = item.purses.len() > 1
+                && arsenal.budget.is_finite()
+                && products.iter().any(|other| other & item.scarcity.products == 0);
             // A hair less, so that the parts fit the budget however they are summed.
             let purse = |parts: usize| arsenal.budget * (1.0 - 1e-13) * parts as f64 / PARTS as f64;
             let sizes = (1..=PARTS).rev().take(if can_share { PARTS } else { 1 });
@@ -120,10 +149,14 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
     /// The cuts from single items that put the shortage cost at the point furthest above `known`.
     pub fn separate(&mut self, point: &[f64], known: f64) -> Vec<Cut> {
         let work = &mut self.knapsack.work;
-        let mut found: Vec<_> = self.items.iter().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
+        let mut found: Vec<_> =
+            self.items.iter().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         let highest = found.into_iter().take(crate::tune("FACETS", 6.0) as usize);
-        highest.filter_map(|(_, item)| item.squeeze(0, point, work)).map(|squeeze| shortage_cut(&[squeeze], point)).collect()
+        highest
+            .filter_map(|(_, item)| item.squeeze(0, point, work))
+            .map(|squeeze| shortage_cut(&[squeeze], point))
+            .collect()
     }
 
     /// The worst that the attacker can do at the point with its budget split among items that share no final product.
@@ -145,7 +178,10 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
         offers.sort_by(|a, b| (b.cost / b.parts as f64).total_cmp(&(a.cost / a.parts as f64)));
         let mut best = (0.0, Vec::new());
         combine(&offers, &mut Vec::new(), &mut best);
-        best.1.into_iter().filter_map(|offer| self.items[offer.item].squeeze(PARTS - offer.parts, point, work)).collect()
+        best.1
+            .into_iter()
+            .filter_map(|offer| self.items[offer.item].squeeze(PARTS - offer.parts, point, work))
+            .collect()
     }
 
     pub fn work(&self) -> u64 {
@@ -155,8 +191,10 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
     pub fn within(&mut self, scope: &Scope) -> Vec<Cover> {
         let mut covers = Vec::new();
         for item in &mut self.items {
-            let state = |choice: Option<usize>, otherwise: bool| choice.map_or(Some(otherwise), |choice| scope.settled[choice]);
-            let states = item.makers.iter().flat_map(|maker| [state(maker.choices[0], true), state(maker.choices[1], false)]);
+            let state =
+                |choice: Option<usize>, otherwise: bool| choice.map_or(Some(otherwise), |choice| scope.settled[choice]);
+            let states =
+                item.makers.iter().flat_map(|maker| [state(maker.choices[0], true), state(maker.choices[1], false)]);
             let states: Vec<Option<bool>> = states.collect();
             let taken = item.makers.iter().filter(|maker| state(maker.choices[0], false) == Some(true)).count();
             if item.remembered.len() >= MOST_REMEMBERED {
@@ -178,7 +216,9 @@ let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals())
 
 /// Extends `taken` in every way that could beat `best`. The offers come best rate first.
 fn combine(offers: &[Offer], taken: &mut Vec<Offer>, best: &mut (f64, Vec<Offer>)) {
-    let (cost, parts, products) = taken.iter().fold((0.0, 0, 0), |(cost, parts, products), it| (cost + it.cost, parts + it.parts, products | it.products));
+    let (cost, parts, products) = taken
+        .iter()
+        .fold((0.0, 0, 0), |(cost, parts, products), it| (cost + it.cost, parts + it.parts, products | it.products));
     if cost > best.0 {
         *best = (cost, taken.clone());
     }
@@ -233,30 +273,42 @@ impl Item {
         lefts[0]
     }
 
-    fn left_of(total: f64, budget: f64, knapsack: &mut Knapsack) -> f64 { let picks = knapsack.pack(budget);
-(total - knapsack.value(&picks)).max(0.0) + 1e-9 * total }
+    fn left_of(total: f64, budget: f64, knapsack: &mut Knapsack) -> f64 {
+        let picks = knapsack.pack(budget);
+        (total - knapsack.value(&picks)).max(0.0) + 1e-9 * total
+    }
 
     /// A maker that may be protected counts as immune.
     fn build_hull(&self, choices: &Choices, budget: f64, knapsack: &mut Knapsack) -> Option<Hull> {
         let most_sets = crate::tune("SETS", 20_000.0) as usize;
-        let lefts = |maker: &Maker| if maker.choices[1].is_some() { vec![maker.limit; self.purses.len()] } else { maker.lefts.clone() };
+        let lefts = |maker: &Maker| {
+            if maker.choices[1].is_some() { vec![maker.limit; self.purses.len()] } else { maker.lefts.clone() }
+        };
         let required: Vec<_> = self.makers.iter().filter(|maker| maker.choices[0].is_none()).map(lefts).collect();
-        let free: Vec<_> = self.makers.iter().filter_map(|maker| Some((choices.list[maker.choices[0]?].price, lefts(maker)))).collect();
+        let free: Vec<_> = self
+            .makers
+            .iter()
+            .filter_map(|maker| Some((choices.list[maker.choices[0]?].price, lefts(maker))))
+            .collect();
         Hull::build(free.len(), most_sets, |set| {
             fits(set.iter().map(|&maker| free[maker].0).sum(), choices.budget).then(|| {
                 knapsack.clear();
                 let open = required.iter().chain(set.iter().map(|&maker| &free[maker].1));
                 let total = open.map(|lefts| self.offer(knapsack, lefts)).sum();
-                (self.need - Self::left_of(total, budget, knapsack)).max(0.0) })
+                (self.need - Self::left_of(total, budget, knapsack)).max(0.0)
+            })
         })
     }
 
     /// `states` holds, for each maker, whether it is open and whether it is protected.
     fn costs(&self, states: &[Option<bool>], budget: f64, knapsack: &mut Knapsack) -> Rc<[f64]> {
-        let with = |open: Option<bool>| {
-            let makers = self.makers.iter().zip(states.chunks(2)).filter(move |(_, state)| state[0] == open);
-            makers.map(|(maker, state)| if state[1] == Some(false) { maker.lefts.clone() } else { vec![maker.limit; maker.lefts.len()] })
-        };
+        let with =
+            |open: Option<bool>| {
+                let makers = self.makers.iter().zip(states.chunks(2)).filter(move |(_, state)| state[0] == open);
+                makers.map(|(maker, state)| {
+                    if state[1] == Some(false) { maker.lefts.clone() } else { vec![maker.limit; maker.lefts.len()] }
+                })
+            };
         // The k-th free maker of any design is no stronger than the best of those from the k-th on.
         let mut free: Vec<Vec<f64>> = with(None).collect();
         for place in (1..free.len()).rev() {

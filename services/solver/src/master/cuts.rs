@@ -56,8 +56,8 @@ pub(super) struct Shelf {
     cuts: Vec<Arc<Cut>>,
     places: FxHashMap<u64, usize>,
     constants: Vec<f32>,
- /// The subject and the carry of each.
- terms: Vec<(Subject, f32)>,
+    /// The subject and the carry of each.
+    terms: Vec<(Subject, f32)>,
     slopes: Vec<Vec<f32>>,
     is_in_favour: Vec<bool>,
     hand: usize,
@@ -81,7 +81,7 @@ impl Shelf {
             self.hand = self.cuts.len();
             self.cuts.push(cut.clone());
             self.is_in_favour.push(false);
- self.terms.push((cut.subject, 0.0));
+            self.terms.push((cut.subject, 0.0));
             self.slopes.iter_mut().chain([&mut self.constants]).for_each(|list| list.push(0.0));
         } else {
             self.hand = (self.hand + 1) % SHELF_SIZE;
@@ -91,7 +91,7 @@ impl Shelf {
             self.places.remove(&std::mem::replace(&mut self.cuts[self.hand], cut.clone()).id);
         }
         self.places.insert(cut.id, self.hand);
- self.terms[self.hand] = (cut.subject, cut.carry as f32);
+        self.terms[self.hand] = (cut.subject, cut.carry as f32);
         self.constants[self.hand] = cut.constant as f32;
         self.slopes.iter_mut().zip(&cut.slopes).for_each(|(list, &slope)| list[self.hand] = slope as f32);
     }
@@ -110,7 +110,8 @@ impl Shelf {
     /// Up to `count` of the cuts that lie furthest above `costs`.
     pub fn violated(&mut self, point: &[f64], costs: Costs, scope: &Scope, count: usize) -> Vec<Arc<Cut>> {
         let costs = costs.map(|cost| cost as f32);
-        let excess = |(value, &(subject, carry)): (f32, &(Subject, f32))| value + carry * costs[2] - costs[subject as usize];
+        let excess =
+            |(value, &(subject, carry)): (f32, &(Subject, f32))| value + carry * costs[2] - costs[subject as usize];
         let excesses = self.screen(point).into_iter().zip(&self.terms).map(excess).zip(&self.cuts);
         let mut found: Vec<_> = excesses.filter(|(excess, cut)| *excess > 0.0 && cut.holds_in(scope)).collect();
         if found.len() > count {

@@ -35,12 +35,22 @@ impl Hull {
         hull.extend(&mut Vec::new(), most, &mut shortage).then_some(hull)
     }
 
-    fn extend(&mut self, set: &mut Vec<usize>, most: usize, shortage: &mut impl FnMut(&[usize]) -> Option<f64>) -> bool {
+    fn extend(
+        &mut self,
+        set: &mut Vec<usize>,
+        most: usize,
+        shortage: &mut impl FnMut(&[usize]) -> Option<f64>,
+    ) -> bool {
         for maker in set.last().map_or(0, |last| last + 1)..self.makers {
             set.push(maker);
             if let Some(own) = shortage(set) {
                 let place = self.nodes.len();
-                self.nodes.push(Node { maker: maker as u32, depth: set.len() as u32, end: 0, shortage: own / self.whole });
+                self.nodes.push(Node {
+                    maker: maker as u32,
+                    depth: set.len() as u32,
+                    end: 0,
+                    shortage: own / self.whole,
+                });
                 if place >= most || own > 0.0 && !self.extend(set, most, shortage) {
                     return false;
                 }
@@ -80,7 +90,8 @@ impl Hull {
         let costs: Vec<f64> = point.iter().map(|share| 0.9999 * share + 1e-5).chain([1.0]).collect();
         let mut lp = Tableau::new(&costs, vec![(0.0, 1.0); costs.len()]);
         for round in 0.. {
-            let (slopes, constant) = (lp.values[..self.makers].iter().map(|slope| slope.max(0.0)), 1.0 - lp.values[self.makers]);
+            let (slopes, constant) =
+                (lp.values[..self.makers].iter().map(|slope| slope.max(0.0)), 1.0 - lp.values[self.makers]);
             let slopes: Vec<f64> = slopes.collect();
             let fall: f64 = slopes.iter().zip(point).map(|(slope, share)| slope * share).sum();
             *work += 300 + std::mem::take(&mut lp.work);

@@ -39,13 +39,13 @@ pub(crate) struct Master {
     /// By design, the best lower bound so far, and whether it has been scrutinised.
     appraisals: FxHashMap<Vec<bool>, (Appraisal, bool)>,
     verdicts_seen: FxHashSet<(crate::Design, crate::Attack)>,
- /// A point inside the design space, which steadies the first cuts.
- inside: Vec<f64>,
+    /// A point inside the design space, which steadies the first cuts.
+    inside: Vec<f64>,
     /// The rest belongs to the task in hand.
     cuts: FxHashMap<u64, Arc<Cut>>,
     history: Pseudocosts,
- /// Of the region in hand.
- covers: Vec<cover::Cover>,
+    /// Of the region in hand.
+    covers: Vec<cover::Cover>,
     /// Regions at the cutoff are closed. Those at the horizon wait for the attacker's verdict on a candidate.
     cutoff: f64,
     horizon: f64,
@@ -68,9 +68,11 @@ impl Master {
             choices,
             money: program.money,
             appraisals: FxHashMap::default(),
-            verdicts_seen: FxHashSet::default(), inside: Vec::new(),
+            verdicts_seen: FxHashSet::default(),
+            inside: Vec::new(),
             cuts: FxHashMap::default(),
-            history: Pseudocosts::default(), covers: Vec::new(),
+            history: Pseudocosts::default(),
+            covers: Vec::new(),
             cutoff: f64::INFINITY,
             horizon: f64::INFINITY,
             horizon_share: settings.horizon_share(),
@@ -92,9 +94,9 @@ impl Master {
         open.extend(task.regions.iter().map(|region| Region { bound: region.bound / money, ..region.clone() }));
         let mut reply = MasterReply::default();
         unless_stopped(self.catch_up(task).and_then(|()| match &task.quest {
-    Some(quest) => self.pursue(quest, task.work, &mut reply),
-    None => self.explore(task.work, &mut open, &mut reply),
-}))?;
+            Some(quest) => self.pursue(quest, task.work, &mut reply),
+            None => self.explore(task.work, &mut open, &mut reply),
+        }))?;
 
         reply.regions = open.take_all();
         reply.regions.iter_mut().for_each(|region| region.bound *= money);
@@ -174,7 +176,8 @@ impl Master {
                 continue;
             };
             let [down, up] = split.halves(&self.choices, &region);
-            let (near, far) = if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
+            let (near, far) =
+                if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
             open.push(far);
             let lowest = open.peek().map_or(region.bound, |region| region.bound);
             if is_root {

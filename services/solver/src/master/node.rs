@@ -16,7 +16,8 @@ const ROOT_PATIENCE: u8 = 5;
 impl Master {
     /// Raises the region's bound, and returns how to split it unless that has reached the horizon.
     pub(super) fn bound(&mut self, region: &mut Region, end: u64) -> Result<Option<Split>, Halt> {
-        let Some(mut scope) = self.narrow(region) else { region.bound = f64::INFINITY;
+        let Some(mut scope) = self.narrow(region) else {
+            region.bound = f64::INFINITY;
             return Ok(None);
         };
         if let Some(picks) = scope.settled.iter().copied().collect::<Option<Vec<bool>>>() {
@@ -27,7 +28,7 @@ impl Master {
         let mut lp = self.relaxation(region, &scope, &cuts);
         let is_ripe = if region.is_root() { self.bound_root(region, &scope, &mut lp, end) } else { Ok(true) };
         let outcome = match is_ripe {
-            Ok(true) => self.cut(region, &scope, &mut lp, tune("ROUNDS", 2.0) as usize).map(Some),
+            Ok(true) => self.cut(region, &scope, &mut lp, tune("ROUNDS", 4.0) as usize).map(Some),
             Ok(false) => Ok(None),
             Err(halt) => Err(halt),
         };
@@ -38,7 +39,7 @@ impl Master {
             self.cuts.insert(cut.id, cut);
         }
         let Some(bound) = outcome?.filter(|_| region.bound < self.horizon) else { return Ok(None) };
-region.settled.clone_from(&scope.settled);
+        region.settled.clone_from(&scope.settled);
         for (choice, answer, rise) in lp.leanings() {
             if bound + rise >= self.cutoff && lp.point[choice] == f64::from(u8::from(answer)) {
                 region.settled[choice] = Some(answer);
@@ -47,7 +48,15 @@ region.settled.clone_from(&scope.settled);
         }
         let room = self.horizon.min(2.0 * region.bound + 1.0) - region.bound;
         let is_attacked = !self.scout.arsenal().targets.is_empty();
-        let mut split = branching::choose(&self.choices, &scope, &mut lp, &self.history, room, is_attacked);
+        let mut split = branching::choose(
+            &self.choices,
+            &scope,
+            &mut lp,
+            &self.history,
+            room,
+            is_attacked,
+            &self.scout.objective.fixed_costs,
+        );
         self.scout.add_work(lp.take_work());
         scope.settled.clone_from(&region.settled);
         if scope.settled.get(split.subject).is_some_and(Option::is_some) {
@@ -55,6 +64,8 @@ region.settled.clone_from(&scope.settled);
             let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region, end) };
             split.subject = subject;
         }
+        region.anchor =
+            lp.free.iter().filter(|&&it| lp.point[it] > 0.0).map(|&it| (it as u32, lp.point[it] as f32)).collect();
         Ok(Some(split))
     }
 
@@ -113,7 +124,7 @@ region.settled.clone_from(&scope.settled);
                 break;
             }
             let costs = lp.operating_costs();
-let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 * costs[0]];
+            let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 * costs[0]];
             let is_uncovered = lp.add_covers(&self.choices, scope, &self.covers);
             let violated = self.scout.shelf.violated(&lp.point, costs, scope, tune("ADD", 6.0) as usize);
             if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 && !is_uncovered {
@@ -134,7 +145,18 @@ let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 *
         lp: &mut Relaxation,
         most_rounds: usize,
     ) -> Result<f64, Halt> {
-        let (mut rounds, mut last_design) = (0, None);
+        let (mut rounds, mut last_design, mut previous) = (0, None, None::<Vec<f64>>);
+        if tune("ANCHOR", 0.0) > 0.0 && !region.anchor.is_empty() {
+            let mut anchor = vec![0.0; scope.settled.len()];
+            region.anchor.iter().for_each(|&(choice, share)| anchor[choice as usize] = f64::from(share));
+            previous = Some(
+                anchor
+                    .into_iter()
+                    .zip(&scope.settled)
+                    .map(|(share, settled)| settled.map_or(share, |it| f64::from(u8::from(it))))
+                    .collect(),
+            );
+        }
         loop {
             let bound = self.solve(region, scope, lp);
             if region.bound >= self.horizon {
@@ -157,14 +179,33 @@ let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 *
             }
             rounds += 1;
             let mut bound = bound;
-for _ in 0..tune("HR", 2.0) as usize {
-    if !self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) { break; }
-    bound = self.solve(region, scope, lp);
-    if region.bound >= self.horizon { return Ok(bound); }
-}
-let room = self.horizon.min(1.1 * bound) - bound;
-            let found = self.scout.separate(scope, &lp.point, lp.operating_costs()[2], bound + tune("ENOUGH", 0.1) * room)?.value;
-            if found < bound + tune("STALL", 0.1) * room {
+            for _ in 0..tune("HR", 2.0) as usize {
+                if !self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) {
+                    break;
+                }
+                bound = self.solve(region, scope, lp);
+                if region.bound >= self.horizon {
+                    return Ok(bound);
+                }
+            }
+            let room = self.horizon.min(1.1 * bound) - bound;
+            let mut last = 0.0;
+            let pull = tune("PULL", 0.5);
+            let point: Vec<f64> = match &previous {
+                Some(previous) if pull < 1.0 => lp
+                    .point
+                    .iter()
+                    .zip(previous)
+                    .map(|(a, b): (&f64, &f64)| if a == b { *a } else { pull * a + (1.0 - pull) * b })
+                    .collect(),
+                _ => lp.point.clone(),
+            };
+            self.scout
+                .separate(scope, &point, lp.operating_costs()[2], bound + tune("ENOUGH", 0.1) * room)
+                .map(|it| last = it.value)?;
+            let found = last;
+            previous = Some(point);
+            if found < bound + tune("STALL", 0.05) * room || rounds >= 2 && found < bound + tune("FAR", 0.0) * room {
                 rounds = most_rounds;
             }
         }
@@ -176,7 +217,8 @@ let room = self.horizon.min(1.1 * bound) - bound;
         let mut last = region.bound;
         if self.inside.is_empty() {
             let start = if last > 0.0 { 0.0 } else { 1.0 };
-            self.inside = scope.settled.iter().map(|&it| it.map_or(start, |is_taken| f64::from(u8::from(is_taken)))).collect();
+            self.inside =
+                scope.settled.iter().map(|&it| it.map_or(start, |is_taken| f64::from(u8::from(is_taken)))).collect();
         }
         let mut bound = self.solve(region, scope, lp);
         while region.stalls < 2 * ROOT_PATIENCE && bound < self.horizon {
@@ -190,9 +232,27 @@ let room = self.horizon.min(1.1 * bound) - bound;
             let enough = self.scout.objective.at(&between, [0.0; 2]) + lp.operating_costs()[0] * tune("RE", 1.01);
             self.scout.separate(scope, &between, 0.0, enough)?;
             bound = self.solve(region, scope, lp);
-            (region.stalls, last) = if bound > last * (1.0 + tune("ROOT", 3e-4)) { (0, bound) } else { (region.stalls + 1, last) };
+            (region.stalls, last) =
+                if bound > last * (1.0 + tune("ROOT", 3e-4)) { (0, bound) } else { (region.stalls + 1, last) };
             if self.scout.work() >= end && region.stalls == 0 {
                 return Ok(false);
+            }
+        }
+        if tune("LOG", 0.0) > 0.0 {
+            eprintln!(
+                "root {:.0} floor {:.0} cuts {} work {:.2} {:?}",
+                bound * self.money,
+                self.scout.objective.floor * self.money,
+                self.scout.cuts_made,
+                self.scout.work() as f64 / 1e9,
+                (0..lp.point.len())
+                    .filter(|&c| lp.point[c] > 0.0)
+                    .map(|c| format!("{c}:{:.2}", lp.point[c]))
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            );
+            if tune("LOG", 0.0) > 1.0 {
+                std::process::exit(0);
             }
         }
         Ok(true)
@@ -219,13 +279,19 @@ let room = self.horizon.min(1.1 * bound) - bound;
                 };
                 region.settled = scope.settled;
                 region.settled[choice] = Some(true);
-for &sure in lp.free.iter().filter(|&&it| lp.point[it] >= tune("SURE", 1.0) && self.choices.list[it].price == 0.0) { region.settled[sure] = Some(true); }
-cuts = lp.binding_cuts();
+                for &sure in lp
+                    .free
+                    .iter()
+                    .filter(|&&it| lp.point[it] >= tune("SURE", 1.0) && self.choices.list[it].price == 0.0)
+                {
+                    region.settled[sure] = Some(true);
+                }
+                cuts = lp.binding_cuts();
             }
             Ok(None)
         };
         let landed = descend();
         [self.horizon, self.cutoff] = limits;
- landed
+        landed
     }
 }

@@ -59,9 +59,10 @@ impl Master {
             let (Some(scope), point) = (self.choices.scope_of(&neighbour), point_of(&neighbour)) else { continue };
             let mut costs = [self.scout.objective.floor; 2];
             for cut in self.scout.fresh.iter().filter(|cut| cut.subject != Subject::Shortage && cut.holds_in(&scope)) {
- costs[cut.subject as usize] = cut.at(&point).max(costs[cut.subject as usize]); }
- let shortage = self.scout.covers.within(&scope).iter().map(|cover| cover.costs[0]).fold(0.0, f64::max);
- costs[0] = costs[0].max(self.scout.objective.floor + shortage);
+                costs[cut.subject as usize] = cut.at(&point).max(costs[cut.subject as usize]);
+            }
+            let shortage = self.scout.covers.within(&scope).iter().map(|cover| cover.costs[0]).fold(0.0, f64::max);
+            costs[0] = costs[0].max(self.scout.objective.floor + shortage);
             if self.scout.objective.at(&point, costs) >= enough {
                 continue;
             }
@@ -84,7 +85,9 @@ impl Master {
         let Some(scope) = self.choices.scope_of(picks) else { return Vec::new() };
         let values = self.scout.shelf.screen(&point);
         let (shelf, objective, choices) = (&self.scout.shelf, &self.scout.objective, &*self.choices);
-        let mut highest: Vec<usize> = (0..values.len()).filter(|&it| shelf.cuts()[it].subject != Subject::Shortage && shelf.cuts()[it].holds_in(&scope)).collect();
+        let mut highest: Vec<usize> = (0..values.len())
+            .filter(|&it| shelf.cuts()[it].subject != Subject::Shortage && shelf.cuts()[it].holds_in(&scope))
+            .collect();
         highest.sort_by(|&a, &b| values[b].total_cmp(&values[a]));
         highest.truncate(CUTS);
         let gather = |list: &[f32]| highest.iter().map(|&cut| list[cut]).collect::<Vec<f32>>();

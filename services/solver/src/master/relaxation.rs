@@ -57,15 +57,26 @@ impl Relaxation {
         let (free, taken) = (with(None), with(Some(true)));
         let point: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it == Some(true)))).collect();
         let unit = size.max(objective.floor).max(1e-6 * objective.ruin).max(1e-9);
-        let costs: Vec<f64> =
-            free.iter().map(|&choice| objective.fixed_costs[choice] / unit).chain(objective.weights).chain([0.0]).collect();
+        let costs: Vec<f64> = free
+            .iter()
+            .map(|&choice| objective.fixed_costs[choice] / unit)
+            .chain(objective.weights)
+            .chain([0.0])
+            .collect();
         let cost_range = (objective.floor / unit, 1.001 * objective.ruin / unit + 1.0);
-        let tableau = Tableau::new(&costs, free.iter().map(|_| (0.0, 1.0)).chain([cost_range, cost_range, (0.0, cost_range.1)]).collect());
+        let tableau = Tableau::new(
+            &costs,
+            free.iter().map(|_| (0.0, 1.0)).chain([cost_range, cost_range, (0.0, cost_range.1)]).collect(),
+        );
         let (offset, floor) = (objective.at(&point, [0.0; 2]), objective.floor);
         let mut lp =
             Self { free, point, taken, unit, offset, floor, costs, rows: Vec::new(), tableau, reduced: Vec::new() };
         lp.add_rules(choices, scope);
-lp.add_row(vec![0.0; lp.free.len()].into_iter().chain([1.0, 0.0, -1.0]).collect(), (floor / unit, f64::INFINITY), None);
+        lp.add_row(
+            vec![0.0; lp.free.len()].into_iter().chain([1.0, 0.0, -1.0]).collect(),
+            (floor / unit, f64::INFINITY),
+            None,
+        );
         lp
     }
 
@@ -186,7 +197,8 @@ lp.add_row(vec![0.0; lp.free.len()].into_iter().chain([1.0, 0.0, -1.0]).collect(
     }
 
     /// The operator's cost at the point, under attack and in normal times.
-    pub fn operating_costs(&self) -> Costs { [0, 1, 2].map(|place| self.unit * self.tableau.values[self.free.len() + place])
+    pub fn operating_costs(&self) -> Costs {
+        [0, 1, 2].map(|place| self.unit * self.tableau.values[self.free.len() + place])
     }
 
     /// For each free choice, the answer that the bound favours and how far the bound rises with the other.

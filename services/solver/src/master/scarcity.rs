@@ -37,7 +37,9 @@ impl Scarcity {
     pub fn enough_for(&self, cost: f64) -> f64 {
         let place = self.points.partition_point(|&(_, other)| other <= cost).max(1);
         let (more, cheap) = self.points[place - 1];
-        self.points.get(place).map_or(more, |&(less, dear)| more - (more - less) * (cost - cheap).max(0.0) / (dear - cheap))
+        self.points
+            .get(place)
+            .map_or(more, |&(less, dear)| more - (more - less) * (cost - cheap).max(0.0) / (dear - cheap))
     }
 }
 
@@ -55,7 +57,8 @@ impl Margins {
         let contents = contents(program, possible, pool);
         let takers = self.demands.iter().filter(|(row, ..)| contents[*row] > 0.0 && contents[*row].is_finite());
         let products = takers.clone().fold(0, |bits, &(row, ..)| bits | 1 << (program.products[row] % 64));
- let mut takers: Vec<(f64, f64)> = takers.map(|&(row, quantity, _, margin)| (quantity * contents[row], quantity * margin)).collect();
+        let mut takers: Vec<(f64, f64)> =
+            takers.map(|&(row, quantity, _, margin)| (quantity * contents[row], quantity * margin)).collect();
         takers.sort_by(|a, b| (a.1 / a.0).total_cmp(&(b.1 / b.0)));
         let mut points = vec![(takers.iter().map(|(amount, _)| amount).sum(), 0.0)];
         for (amount, margin) in takers {
@@ -107,12 +110,21 @@ fn contents(program: &Program, possible: &[bool], pool: &Pool) -> Vec<f64> {
         let is_possible = |arc: &&crate::program::Arc| possible[program.ends[arc.column as usize][0] as usize];
         let is_input = matches!(program.rows[row], Row::In(_));
         let content = match is_input {
-            true => program.arcs[row].iter().filter(is_possible).map(|arc| contents[arc.far_row as usize]).fold(f64::INFINITY, f64::min),
+            true => program.arcs[row]
+                .iter()
+                .filter(is_possible)
+                .map(|arc| contents[arc.far_row as usize])
+                .fold(f64::INFINITY, f64::min),
             false => program.processes.line(row).iter().map(through).fold(f64::INFINITY, f64::min),
         };
         if content > std::mem::replace(&mut contents[row], content) {
             match is_input {
-                true => program.processes.line(row).iter().flat_map(|&(it, _)| outputs(it as usize)).for_each(|&(row, _)| is_stale[row as usize] = true),
+                true => program
+                    .processes
+                    .line(row)
+                    .iter()
+                    .flat_map(|&(it, _)| outputs(it as usize))
+                    .for_each(|&(row, _)| is_stale[row as usize] = true),
                 false => program.arcs[row].iter().for_each(|arc| is_stale[arc.far_row as usize] = true),
             }
         }

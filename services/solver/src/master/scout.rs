@@ -61,8 +61,8 @@ pub(super) struct Scout {
     known: Vec<Hits>,
     chokes: Vec<Choke>,
     normal_basis: Basis,
- /// The shortage cost at the point in hand.
- shortage: f64,
+    /// The shortage cost at the point in hand.
+    shortage: f64,
 }
 
 impl Scout {
@@ -94,7 +94,7 @@ impl Scout {
             objective,
             shelf: Shelf::new(choices.len()),
             covers: Covers::new(network, &choices, (&arsenal, &given), &operator),
- fresh: Vec::new(),
+            fresh: Vec::new(),
             cuts_made: 0,
             watch: watch.clone(),
             planner: Planner::new(network, program.clone(), arsenal, choices.clone(), given),
@@ -102,7 +102,8 @@ impl Scout {
             normal_basis: operator.simplex().basis(),
             operator,
             leads: Vec::new(),
-            known: Vec::new(), shortage: 0.0,
+            known: Vec::new(),
+            shortage: 0.0,
             chokes,
         })
     }
@@ -128,38 +129,42 @@ impl Scout {
     fn aim<'a>(&mut self, scope: &'a Scope, point: &'a [f64]) -> Aim<'a> {
         let openness = self.choices.openness(point);
         self.operator.set_design(&openness);
- self.shortage = 0.0;
+        self.shortage = 0.0;
         Aim { scope, point, openness }
     }
 
     /// Files the cuts that put the shortage cost at the point above `known`, and says whether there were any.
-pub fn find_shortage(&mut self, point: &[f64], known: f64) -> bool {
-    let cuts = self.covers.separate(point, known + 1e-6 * self.objective.floor);
-    cuts.into_iter().map(|cut| self.file(cut)).count() > 0
-}
+    pub fn find_shortage(&mut self, point: &[f64], known: f64) -> bool {
+        let cuts = self.covers.separate(point, known + 1e-6 * self.objective.floor);
+        cuts.into_iter().map(|cut| self.file(cut)).count() > 0
+    }
 
-fn file(&mut self, cut: Cut) {
-    let cut = Arc::new(cut);
-    self.shelf.keep(&cut);
-    self.cuts_made += 1;
-    self.operator.add_work(60 * self.choices.len());
-    self.fresh.push(cut);
-}
+    fn file(&mut self, cut: Cut) {
+        let cut = Arc::new(cut);
+        self.shelf.keep(&cut);
+        self.cuts_made += 1;
+        self.operator.add_work(60 * self.choices.len());
+        self.fresh.push(cut);
+    }
 
-/// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
-    pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> { let aim = self.aim(scope, point);
-let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.002) * self.objective.floor);
-let cut = shortage_cut(&squeezes, point);
-self.shortage = cut.at(point).max(shortage);
-let mut starts = self.shortages(&aim, 1, cut.at(point));
-if !squeezes.is_empty() {
-    let is_attack = squeezes.iter().all(|squeeze| squeeze.total.is_some()) && !self.arsenal().targets.is_empty();
-    let strike = if is_attack { Strike::squeezing(squeezes) } else { Strike::default() };
-    starts.insert(0, Start::Strike(strike));
-    if is_attack && tune("BOTH", 0.0) > 0.0 { starts.insert(1, Start::Strike(Strike::default())); }
-    self.file(cut);
-}
-starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
+    /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
+    pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> {
+        let aim = self.aim(scope, point);
+        let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.002) * self.objective.floor);
+        let cut = shortage_cut(&squeezes, point);
+        self.shortage = cut.at(point).max(shortage);
+        let mut starts = self.shortages(&aim, 1, cut.at(point));
+        if !squeezes.is_empty() {
+            let is_attack =
+                squeezes.iter().all(|squeeze| squeeze.total.is_some()) && !self.arsenal().targets.is_empty();
+            let strike = if is_attack { Strike::squeezing(squeezes) } else { Strike::default() };
+            starts.insert(0, Start::Strike(strike));
+            if is_attack && tune("BOTH", 0.0) > 0.0 {
+                starts.insert(1, Start::Strike(Strike::default()));
+            }
+            self.file(cut);
+        }
+        starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
         self.search(&aim, starts, enough)
     }
 
@@ -272,8 +277,8 @@ starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::
     }
 
     fn price(&mut self, aim: &Aim) -> Result<Prices, Halt> {
-let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
-self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.002) }, &self.watch)?;
+        let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
+        self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.002) }, &self.watch)?;
         Ok(self.operator.prices(&self.choices.possible))
     }
 
@@ -281,13 +286,15 @@ self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.002) }, &
     fn stakes(&self, prices: &Prices) -> Vec<Stake> {
         let (program, simplex) = (&self.operator.program, self.operator.simplex());
         let mut stakes = prices.stakes.clone();
-for pool in &program.pools {
-    // The price of a pool's total is one that each of its makers would have under a plain attack.
-    let place = pool.total.and_then(|total| prices.stakes.binary_search_by_key(&(total as u32), |it| it.column).ok());
-    for gain in place.map(|place| prices.stakes[place].gain) .into_iter() {
-        stakes.extend(pool.members.iter().map(|&member| token(self.operator.openness(), program, member, gain)));
-    }
-}
+        for pool in &program.pools {
+            // The price of a pool's total is one that each of its makers would have under a plain attack.
+            let place =
+                pool.total.and_then(|total| prices.stakes.binary_search_by_key(&(total as u32), |it| it.column).ok());
+            for gain in place.map(|place| prices.stakes[place].gain).into_iter() {
+                stakes
+                    .extend(pool.members.iter().map(|&member| token(self.operator.openness(), program, member, gain)));
+            }
+        }
         if !self.arsenal().targets.is_empty() {
             let used = simplex
                 .live()
@@ -311,7 +318,9 @@ for pool in &program.pools {
             self.file(cut);
         }
         self.operator.add_work(60 * prices.stakes.len());
-        if let Some(cut) = self.planner.cut(prices, None).filter(|_| strike.is_some() && (is_calm || self.shortage > 0.0)) {
+        if let Some(cut) =
+            self.planner.cut(prices, None).filter(|_| strike.is_some() && (is_calm || self.shortage > 0.0))
+        {
             let (carry, deficit) = self.covers.margins.carry_over(self.operator.simplex().duals(), self.shortage);
             let carried = cut.at(aim.point) - deficit + carry * self.shortage;
             if is_calm || carried > value {
@@ -332,13 +341,23 @@ for pool in &program.pools {
             let members = choke.stakes.iter().map(|stake| stake.column as usize).chain(choke.safe.iter().copied());
             let total: f64 = members.map(capacity).sum();
             let hardest = |stake: &Stake| {
-    let lefts = self.planner.arsenal.threats(stake.column).iter().filter_map(|&(target, place)| self.planner.arsenal.targets[target].lefts(place).last());
-    let column = stake.column as usize;
-    capacity(column) * (1.0 - lefts.fold(program.limits[column], |a, b| a.min(*b)) / program.limits[column])
-};
-let most_short = (choke.need - (total - choke.stakes.iter().map(hardest).sum::<f64>())).min(choke.need);
-if most_short <= 1e-6 * choke.need || choke.worth * most_short <= least || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count { continue; }
-let (strike, lost) = self.planner.respond(&choke.stakes, aim);
+                let lefts = self
+                    .planner
+                    .arsenal
+                    .threats(stake.column)
+                    .iter()
+                    .filter_map(|&(target, place)| self.planner.arsenal.targets[target].lefts(place).last());
+                let column = stake.column as usize;
+                capacity(column) * (1.0 - lefts.fold(program.limits[column], |a, b| a.min(*b)) / program.limits[column])
+            };
+            let most_short = (choke.need - (total - choke.stakes.iter().map(hardest).sum::<f64>())).min(choke.need);
+            if most_short <= 1e-6 * choke.need
+                || choke.worth * most_short <= least
+                || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count
+            {
+                continue;
+            }
+            let (strike, lost) = self.planner.respond(&choke.stakes, aim);
             let short = (choke.need - (total - lost)).min(choke.need);
             if lost > 0.0 && short > 1e-6 * choke.need && choke.worth * short > least {
                 found.push((choke.worth * short, strike));
@@ -360,7 +379,7 @@ fn chokes(operator: &Operator, arsenal: &Arsenal) -> Vec<Choke> {
     let mut chokes = Vec::new();
     for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
         let need = if pool.need.is_finite() { pool.need } else { 1.0 };
- let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
+        let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
         let (exposed, safe): (Vec<usize>, Vec<usize>) = live.partition(|&it| !arsenal.threats(it as u32).is_empty());
         let worth =
             exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / need);

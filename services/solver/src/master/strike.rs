@@ -37,14 +37,17 @@ struct Spread {
 pub(super) struct Strike {
     pub hits: Hits,
     spreads: Vec<Spread>,
- squeezes: Vec<Squeeze>,
+    squeezes: Vec<Squeeze>,
 }
 
 impl Strike {
     pub fn plain(hits: Hits) -> Self {
-        Self { hits, ..Self::default() } }
+        Self { hits, ..Self::default() }
+    }
 
-pub fn squeezing(squeezes: Vec<Squeeze>) -> Self { Self { squeezes, ..Self::default() } }
+    pub fn squeezing(squeezes: Vec<Squeeze>) -> Self {
+        Self { squeezes, ..Self::default() }
+    }
 
     fn money(&self, arsenal: &Arsenal, target: usize) -> f64 {
         let place = self.hits.binary_search_by_key(&target, |&(target, _)| target);
@@ -64,7 +67,8 @@ pub(super) struct Planner {
     pub arsenal: Rc<Arsenal>,
     choices: Rc<Choices>,
     /// An attack that is given, and strikes whatever else does.
-    pub given: Damage, fronts: Vec<Front>,
+    pub given: Damage,
+    fronts: Vec<Front>,
     front_of: Vec<Option<usize>>,
     /// By target and level, the harm at the prices in hand. It is zero between calls.
     harms: Vec<Vec<f64>>,
@@ -183,7 +187,7 @@ impl Planner {
         let program = &*self.program;
         let mut damage = self.arsenal.damage(program, &strike.hits);
         damage.extend(&self.given);
- damage.extend(strike.squeezes.iter().filter_map(|it| Some((it.total? as u32, it.left(aim.point).max(0.0)))));
+        damage.extend(strike.squeezes.iter().filter_map(|it| Some((it.total? as u32, it.left(aim.point).max(0.0)))));
         for spread in &strike.spreads {
             for target in spread.covered.iter().map(|&target| &self.arsenal.targets[target]) {
                 for (place, &column) in target.columns.iter().enumerate() {
@@ -228,12 +232,15 @@ impl Planner {
                 }
             }
             for squeeze in &strike.squeezes {
-    let Some((place, whole)) = squeeze.total.and_then(|total| self.loss(prices, total as u32, 0.0)) else { continue };
-    losses[place] = whole;
-    constant -= prices.stakes[place].gain * squeeze.base;
-    squeeze.slopes.iter().for_each(|&(choice, slope)| slopes[choice] += prices.stakes[place].gain * slope);
-}
-for spread in &strike.spreads { conditions.push((spread.tally as u32, spread.most_open as u32));
+                let Some((place, whole)) = squeeze.total.and_then(|total| self.loss(prices, total as u32, 0.0)) else {
+                    continue;
+                };
+                losses[place] = whole;
+                constant -= prices.stakes[place].gain * squeeze.base;
+                squeeze.slopes.iter().for_each(|&(choice, slope)| slopes[choice] += prices.stakes[place].gain * slope);
+            }
+            for spread in &strike.spreads {
+                conditions.push((spread.tally as u32, spread.most_open as u32));
                 for (choice, shortfall) in self.spread_losses(prices, strike, spread, &mut losses) {
                     constant -= shortfall;
                     slopes[choice] -= shortfall;
@@ -257,7 +264,15 @@ for spread in &strike.spreads { conditions.push((spread.tally as u32, spread.mos
             program.shield(stake.column as usize).into_iter().for_each(|site| charge(site, true, loss));
         }
         let is_finite = slopes.iter().chain([&constant]).all(|number| number.is_finite());
-        is_finite.then(|| Cut::new(if strike.is_some() { Subject::Attacked } else { Subject::Normal }, constant, slopes, 0.0, conditions))
+        is_finite.then(|| {
+            Cut::new(
+                if strike.is_some() { Subject::Attacked } else { Subject::Normal },
+                constant,
+                slopes,
+                0.0,
+                conditions,
+            )
+        })
     }
 
     /// The column's place among the stakes, and what the operator loses if it is cut to `left`.

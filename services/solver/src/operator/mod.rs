@@ -144,7 +144,8 @@ impl Operator {
             watch.check()?;
             if !self.simplex.solve(|| watch.check().is_err()) {
                 watch.check()?;
-                self.simplex.forget_basis(); crate::count("COLD", 1);
+                self.simplex.forget_basis();
+                crate::count("COLD", 1);
                 if !self.simplex.solve(|| watch.check().is_err()) {
                     self.solve_with_highs(watch)?;
                 }
@@ -157,14 +158,14 @@ impl Operator {
     }
 
     /// Solves only as far as it takes to get good prices, which are valid wherever it stops.
-pub fn solve_roughly(&mut self, slack: f64, watch: &Watch) -> Result<(), Halt> {
-    self.simplex.slack = slack;
-    let solved = self.solve(watch);
-    self.simplex.slack = 0.0;
-    solved.map(drop)
-}
+    pub fn solve_roughly(&mut self, slack: f64, watch: &Watch) -> Result<(), Halt> {
+        self.simplex.slack = slack;
+        let solved = self.solve(watch);
+        self.simplex.slack = 0.0;
+        solved.map(drop)
+    }
 
-fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {
+    fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {
         let (values, duals) = highs::solve_operator(&self.program, &self.simplex, watch)?;
         self.simplex.adopt(&values, &duals);
         Ok(())

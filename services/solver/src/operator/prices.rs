@@ -188,7 +188,12 @@ impl Operator {
                 };
                 prices[row] = offers.iter().find(fills).map_or(prices[row], |(offer, _)| *offer);
             }
-            offers.iter().for_each(|(offer, arc)| ledger.book(arc.column as usize, site as usize, offer - prices[row]));
+            for &(offer, arc) in offers.iter().filter(|(offer, _)| *offer > prices[row]) {
+                match program.is_exposed[arc.column as usize] {
+                    true => ledger.book(arc.column as usize, site as usize, offer - prices[row]),
+                    false => ledger.shipping[row] += earnings(offer - prices[row], arc.limit),
+                }
+            }
         }
         for &row in closed {
             let Row::Out(site) = program.rows[row] else { continue };

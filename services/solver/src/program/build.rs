@@ -93,7 +93,7 @@ fn moves(network: &Network, process: &Process) -> Vec<(Balance, f64)> {
 impl Builder<'_> {
     fn add_row(&mut self, row: Row, unit: f64) -> usize {
         self.program.rows.push(row);
- self.program.products.push(0);
+        self.program.products.push(0);
         self.program.arcs.push(Vec::new());
         self.lp.rhs.push(0.0);
         self.row_units.push(unit);
@@ -229,12 +229,12 @@ impl Builder<'_> {
     }
 
     fn add_shortfalls(&mut self) {
- let mut products = FxHashMap::default();
+        let mut products = FxHashMap::default();
         for (index, demand) in self.network.demands.iter().enumerate() {
             let row = self.balances[&(demand.location, demand.commodity, false)];
             let next = products.len();
- self.program.products[row] = *products.entry(demand.commodity).or_insert(next);
- self.lp.rhs[row] += demand.quantity / self.row_units[row];
+            self.program.products[row] = *products.entry(demand.commodity).or_insert(next);
+            self.lp.rhs[row] += demand.quantity / self.row_units[row];
             let column = Column {
                 role: Role::Shortfall(index as u32),
                 cost: self.penalty_weight * demand.penalty,
@@ -306,17 +306,23 @@ impl Builder<'_> {
             let column = self.add_total(row, lane.capacity, [lane.from, lane.to]);
             self.bound_by(Capacity::Lane(index), column, lane.capacity);
         }
-        let stores = |location: usize| matches!(network.locations[location].kind, Kind::Warehouse | Kind::Transshipment);
-let can_restore = network.lanes.iter().any(|lane| stores(lane.from) && stores(lane.to));
-for (activity, members) in std::mem::take(&mut self.pools) {
+        let stores =
+            |location: usize| matches!(network.locations[location].kind, Kind::Warehouse | Kind::Transshipment);
+        let can_restore = network.lanes.iter().any(|lane| stores(lane.from) && stores(lane.to));
+        for (activity, members) in std::mem::take(&mut self.pools) {
             let unit = self.program.units[members[0]];
             let ample = 2.0 * unit * members.iter().map(|&member| self.program.limits[member]).sum::<f64>();
             let row = self.pool_rows.get(&activity).copied();
             let total = row.map(|row| self.add_total(row, ample, [network.locations.len(); 2]));
             // One unit may pass through every store.
-let passes = if can_restore && matches!(activity, Activity::Storage(_)) { members.len() as f64 } else { 1.0 };
-let has_by_product = matches!(activity, Activity::Production(bom) if network.boms[bom].outputs.len() > 1);
-let need = if has_by_product { f64::INFINITY } else { passes * useful_runs(network, &self.amounts.needs, activity) / unit };
+            let passes =
+                if can_restore && matches!(activity, Activity::Storage(_)) { members.len() as f64 } else { 1.0 };
+            let has_by_product = matches!(activity, Activity::Production(bom) if network.boms[bom].outputs.len() > 1);
+            let need = if has_by_product {
+                f64::INFINITY
+            } else {
+                passes * useful_runs(network, &self.amounts.needs, activity) / unit
+            };
             self.program.pools.push(Pool { members, total, need });
         }
     }
@@ -329,7 +335,7 @@ let need = if has_by_product { f64::INFINITY } else { passes * useful_runs(netwo
     fn add_effects(&mut self) {
         let program = &mut self.program;
         program.is_exposed = vec![false; program.roles.len()];
- program.pools.iter().filter_map(|pool| pool.total).for_each(|total| program.is_exposed[total] = true);
+        program.pools.iter().filter_map(|pool| pool.total).for_each(|total| program.is_exposed[total] = true);
         for disruption in &self.network.disruptions {
             let mut effects = Vec::new();
             for (capacity, impact) in &disruption.effects {

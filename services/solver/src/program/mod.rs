@@ -78,8 +78,8 @@ pub(crate) struct Program {
     pub rows: Vec<Row>,
     /// By row.
     pub arcs: Vec<Vec<Arc>>,
- /// By row. That of a row with demand counts only the commodities that have any.
- pub products: Vec<usize>,
+    /// By row. That of a row with demand counts only the commodities that have any.
+    pub products: Vec<usize>,
     /// By row, the processes and their entries.
     pub processes: Lines,
     pub pools: Vec<Pool>,

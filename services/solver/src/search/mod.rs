@@ -50,7 +50,7 @@ struct Record {
     master_work: u64,
     attacker_work: u64,
     quest_work: u64,
- polished: Vec<Design>,
+    polished: Vec<Design>,
     /// The task that is looking for a good design.
     quester: Option<u64>,
 }
@@ -93,7 +93,9 @@ impl Search {
             statistics: Statistics::default(),
             master_work: 0,
             attacker_work: 0,
-            quest_work: 0, polished: Vec::new(), quester: None,
+            quest_work: 0,
+            polished: Vec::new(),
+            quester: None,
         };
         Ok(Self { state, frontier: Frontier::new(only.is_none()) })
     }
@@ -171,7 +173,7 @@ impl Search {
         state.statistics.cuts += reply.cuts_made;
         state.master_work += reply.work;
         state.quest_work += if was_quest { reply.work.max(1) } else { 0 };
- state.polished.extend(reply.polished);
+        state.polished.extend(reply.polished);
         for candidate in reply.candidates {
             let is_judged = state.verdicts.iter().any(|verdict| verdict.design == candidate.design);
             if !is_judged && state.trials.iter().all(|trial| trial.verdict.design != candidate.design) {

@@ -89,7 +89,8 @@ impl Search {
             designs: if is_first { state.hints.designs.clone() } else { Vec::new() },
             cutoff,
             horizon,
-            quest, work,
+            quest,
+            work,
         }
     }
 }

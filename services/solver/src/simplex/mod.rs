@@ -30,7 +30,11 @@ pub(crate) struct Lp {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(i8)]
-enum Place { Lower = 1, Upper = -1, Basic = 0, }
+enum Place {
+    Lower = 1,
+    Upper = -1,
+    Basic = 0,
+}
 
 /// A place to start from.
 #[derive(Clone)]
@@ -45,8 +49,8 @@ pub(crate) struct Simplex {
     pub upper: Vec<f64>,
     /// A rough count of nanoseconds that is the same on every run.
     pub work: u64,
- /// Above 0, a solve ends once no value is further than this outside its bounds. Only its duals are then of use.
- pub slack: f64,
+    /// Above 0, a solve ends once no value is further than this outside its bounds. Only its duals are then of use.
+    pub slack: f64,
     live: Vec<u32>,
     live_rows: Lines,
     places: Vec<Place>,
@@ -69,7 +73,8 @@ impl Simplex {
         let mut simplex = Self {
             lp,
             upper: vec![0.0; columns],
-            work: 0, slack: 0.0,
+            work: 0,
+            slack: 0.0,
             live: Vec::new(),
             live_rows: Lines::default(),
             places: vec![Place::Lower; columns],
@@ -160,14 +165,16 @@ impl Simplex {
         }
         self.compute_values();
         let mut repairs = 0;
-        crate::count("solves", 1); crate::count("live", self.live.len());
+        crate::count("solves", 1);
+        crate::count("live", self.live.len());
         for _ in 0..1000 + 20 * self.basic.len() {
             let is_sound = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot),
                 None if self.extract_solution() || self.slack > 0.0 => return true,
                 None => false,
             };
-            crate::count("pivots", 1); crate::count("unsound", usize::from(!is_sound));
+            crate::count("pivots", 1);
+            crate::count("unsound", usize::from(!is_sound));
             repairs += usize::from(!is_sound);
             if !is_sound || self.factor.is_stale() {
                 if repairs > 5 || give_up() {
@@ -187,7 +194,8 @@ impl Simplex {
         self.factor.rebuild(&self.lp.columns, &mut self.basic);
         self.mark_basic(Place::Basic);
         self.is_factored = true;
-        self.weights.fill(1.0); crate::count("refactors", 1);
+        self.weights.fill(1.0);
+        crate::count("refactors", 1);
         let vector = &mut self.scratch.vector;
         self.basic.iter().enumerate().for_each(|(slot, &column)| vector.add(slot, self.lp.costs[column as usize]));
         self.factor.solve_transposed(vector);

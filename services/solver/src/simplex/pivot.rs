@@ -25,7 +25,8 @@ pub(crate) fn pass_breakpoints(points: &mut [Breakpoint], mut needed: f64) -> Op
     while start < end {
         let rest = &mut points[start..end];
         let middle = if start < SCANS || rest.len() <= FEW {
-            let least = (1..rest.len()).fold(0, |least, other| if rest[other].at < rest[least].at { other } else { least });
+            let least =
+                (1..rest.len()).fold(0, |least, other| if rest[other].at < rest[least].at { other } else { least });
             rest.swap(0, least);
             0
         } else {
@@ -63,8 +64,8 @@ pub(super) struct Scratch {
     /// By column: the pivot row, which is nonzero only at `touched`.
     pivot_row: Vec<f64>,
     touched: Vec<u32>,
- touched_count: usize,
- candidates: Vec<u32>,
+    touched_count: usize,
+    candidates: Vec<u32>,
     inverse_row: Vec<(usize, f64)>,
     column: Vec<(usize, f64)>,
 }
@@ -75,7 +76,9 @@ impl Scratch {
             vector: Scatter::new(rows),
             points: Vec::new(),
             pivot_row: vec![0.0; columns],
-            touched: vec![0; columns + 1], touched_count: 0, candidates: vec![0; columns + 1],
+            touched: vec![0; columns + 1],
+            touched_count: 0,
+            candidates: vec![0; columns + 1],
             inverse_row: Vec::new(),
             column: Vec::new(),
         }
@@ -101,7 +104,8 @@ impl Simplex {
         let (Some(flips), Some(entering)) = (chosen, entering) else { return false };
         self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
         (self.reduced[entering], self.reduced[leaving]) = (0.0, -dual_step);
-        self.flip(flips); crate::count("flips", flips);
+        self.flip(flips);
+        crate::count("flips", flips);
 
         let Scratch { vector, column, .. } = &mut self.scratch;
         self.factor.load(vector, self.lp.columns.line(entering), 1.0);
@@ -146,7 +150,8 @@ impl Simplex {
                 *entry = (*entry + factor * value) + 1e-100;
             }
         }
-        crate::count("rho", inverse_row.len()); crate::count("touched", count);
+        crate::count("rho", inverse_row.len());
+        crate::count("touched", count);
         self.work += 20 * inverse_row.len() as u64 + 9 * count as u64;
         self.scratch.touched_count = count;
     }

@@ -28,8 +28,8 @@ test: build ## Run the Rust tests
 	@scripts/setup.sh browser
 	$(CARGO) test $(SCOPE)
 
-bench: build ## Measure the solver
-	$(CARGO) bench --profile release --workspace --locked --bench '*'
+bench: build ## Compare the two algorithms; or BENCH=threads, growth or simulation
+	$(CARGO) bench --profile release --workspace --locked --bench solver -- $(BENCH)
 
 bench-reading: toolchain ## Measure the readers on a million rows
 	$(CARGO) build $(SCOPE) --example reading

@@ -1,0 +1,88 @@
+//! Runs the real loop and real tasks, one at a time, under a virtual clock that pretends to have many workers.
+//!
+//! Each worker keeps its own warm LPs. The coordinator does one thing at a time, and pays for encoding and decoding.
+
+use crate::cases::{self, Case, Run};
+use oad_solver::{Algorithm, Driver, Reply, Stop, Task, Worker};
+use std::time::Instant;
+
+/// Each way.
+const DELAY_SECONDS: f64 = 0.0005;
+const BYTES_PER_SECOND: f64 = 125e6;
+
+struct Flight {
+    worker: usize,
+    arrives: f64,
+    reply: Vec<u8>,
+}
+
+#[derive(Default)]
+struct Ledger {
+    coordinator_seconds: f64,
+    worker_seconds: f64,
+    tasks: usize,
+    bytes: usize,
+}
+
+pub fn run() {
+    let counts = std::env::var("WORKERS").unwrap_or("1,2,8,32,128".into());
+    let counts: Vec<usize> = counts.split(',').map(|count| count.parse().expect("WORKERS lists numbers")).collect();
+    println!("Simulated, with {} ms and 1 Gbit/s each way.\n", 1e3 * DELAY_SECONDS);
+    println!("| case | workers | time | speed-up | total work | workers busy | coordinator busy | tasks | MB sent |");
+    println!("|---|---|---|---|---|---|---|---|---|");
+    for case in cases::hard() {
+        let mut runs: Vec<Run> = Vec::new();
+        for &workers in &counts {
+            let (run, Ledger { coordinator_seconds, worker_seconds, tasks, bytes }) = simulate(&case, workers);
+            let speed_up = runs.first().unwrap_or(&run).seconds / run.seconds;
+            let [busy, load] = [worker_seconds / workers as f64, coordinator_seconds].map(|it| 100.0 * it / run.seconds);
+            println!(
+                "| {} | {workers} | {run} | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
+                case.name,
+                bytes >> 20
+            );
+            runs.push(run);
+        }
+        Run::assert_agreement(&runs);
+    }
+}
+
+fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
+    let started = Instant::now();
+    let result = work();
+    *seconds += started.elapsed().as_secs_f64();
+    result
+}
+
+fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
+    let mut search = case.search(Algorithm::BranchAndCut, None);
+    let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
+    let mut idle: Vec<usize> = (0..count).rev().collect();
+    let (mut flights, mut ledger) = (Vec::<Flight>::new(), Ledger::default());
+    let (mut now, mut waited) = (0.0, 0.0);
+    while !search.is_finished() {
+        search.tick(now);
+        let encode = |task: Task| postcard::to_stdvec(&task).expect("a task encodes");
+        while let Some(&worker) = idle.last()
+            && let Some(task) = timed(&mut now, || search.next_task(count).map(encode))
+        {
+            let mut busy = 0.0;
+            let reply = timed(&mut busy, || {
+                let task: Task = postcard::from_bytes(&task).expect("a task decodes");
+                postcard::to_stdvec(&workers[worker].run(&case.network, &task, &Stop::default())).expect("a reply encodes")
+            });
+            let bytes = task.len() + reply.len();
+            let arrives = now + busy + 2.0 * DELAY_SECONDS + bytes as f64 / BYTES_PER_SECOND;
+            flights.push(Flight { worker, arrives, reply });
+            idle.pop();
+            ledger = Ledger { worker_seconds: ledger.worker_seconds + busy, tasks: ledger.tasks + 1, bytes: ledger.bytes + bytes, ..ledger };
+        }
+        let first = (0..flights.len()).min_by(|&a, &b| flights[a].arrives.total_cmp(&flights[b].arrives));
+        let Some(Flight { worker, arrives, reply }) = first.map(|first| flights.swap_remove(first)) else { break };
+        waited += (arrives - now).max(0.0);
+        now = now.max(arrives);
+        timed(&mut now, || search.accept(postcard::from_bytes::<Reply>(&reply).expect("a reply decodes")));
+        idle.push(worker);
+    }
+    (Run::of(&search, now), Ledger { coordinator_seconds: now - waited, ..ledger })
+}

@@ -45,7 +45,7 @@ pub(crate) fn run(
         let solved = highs::solve(Mip::new(program, &choices).master(settings, &limits, &damages, &barred)?, watch)?;
         match solved.status() {
             HighsModelStatus::Optimal | HighsModelStatus::ReachedTimeLimit | HighsModelStatus::ReachedInterrupt => {}
-            HighsModelStatus::Infeasible => return Ok(reply),
+            HighsModelStatus::Infeasible if task.cutoff.is_infinite() || !barred.is_empty() => return Ok(reply),
             status => return Err(failure(status)),
         }
         let has_design = solved.primal_solution_status() == HighsSolutionStatus::Feasible;

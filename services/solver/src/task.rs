@@ -79,8 +79,8 @@ pub(crate) struct MasterReply {
     pub nodes: u64,
     pub cuts_made: u64,
     pub work: u64,
-    /// The design that its swap search could not improve.
-    pub polished: Option<Design>,
+    /// Designs from which a swap search has run to its end.
+    pub polished: Vec<Design>,
 }
 
 /// Costs and bounds are the operator's, scaled. The design's objective is `offset + rate * cost`.
@@ -108,6 +108,8 @@ pub(crate) struct Found {
 pub(crate) struct AttackerReply {
     pub offset: f64,
     pub rate: f64,
+    /// The planner's money in one unit of the operator's.
+    pub money: f64,
     /// Each unless the task knew it already.
     pub normal: Option<Plan>,
     pub worst: Option<Found>,

@@ -39,7 +39,10 @@ fn algorithms() {
             times.iter_mut().zip(&runs).for_each(|(times, run)| times.push(run.seconds.min(LIMIT)));
         }
         let [ours, theirs] = times.map(|times| shifted_geometric_mean(&times));
-        println!("| mean at attack budget {attack_budget} | {ours:.2} s | {theirs:.2} s, {:.1} times as long |", theirs / ours);
+        println!(
+            "| mean at attack budget {attack_budget} | {ours:.2} s | {theirs:.2} s, {:.1} times as long |",
+            theirs / ours
+        );
     }
 }
 
@@ -66,7 +69,9 @@ fn growth() {
         let case = Case::new(Chain::LinSingl, size, 25.0, 5e6);
         let run = case.solve(Algorithm::BranchAndCut, 1, 15.0);
         let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
+        let peak = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:")?.trim().strip_suffix(" kB")?.parse::<u64>().ok());
         let peak = peak.map_or("unknown".into(), |kilobytes| format!("{} MB", kilobytes / 1024));
         let each = 1e3 * run.seconds / run.cuts.max(1) as f64;
         println!("| {} | {} | {run} | {each:.1} ms | {peak} |", case.name, case.network.links.len());

@@ -35,7 +35,8 @@ pub fn run() {
         for &workers in &counts {
             let (run, Ledger { coordinator_seconds, worker_seconds, tasks, bytes }) = simulate(&case, workers);
             let speed_up = runs.first().unwrap_or(&run).seconds / run.seconds;
-            let [busy, load] = [worker_seconds / workers as f64, coordinator_seconds].map(|it| 100.0 * it / run.seconds);
+            let [busy, load] =
+                [worker_seconds / workers as f64, coordinator_seconds].map(|it| 100.0 * it / run.seconds);
             println!(
                 "| {} | {workers} | {run} | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
                 case.name,
@@ -69,13 +70,19 @@ fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
             let mut busy = 0.0;
             let reply = timed(&mut busy, || {
                 let task: Task = postcard::from_bytes(&task).expect("a task decodes");
-                postcard::to_stdvec(&workers[worker].run(&case.network, &task, &Stop::default())).expect("a reply encodes")
+                postcard::to_stdvec(&workers[worker].run(&case.network, &task, &Stop::default()))
+                    .expect("a reply encodes")
             });
             let bytes = task.len() + reply.len();
             let arrives = now + busy + 2.0 * DELAY_SECONDS + bytes as f64 / BYTES_PER_SECOND;
             flights.push(Flight { worker, arrives, reply });
             idle.pop();
-            ledger = Ledger { worker_seconds: ledger.worker_seconds + busy, tasks: ledger.tasks + 1, bytes: ledger.bytes + bytes, ..ledger };
+            ledger = Ledger {
+                worker_seconds: ledger.worker_seconds + busy,
+                tasks: ledger.tasks + 1,
+                bytes: ledger.bytes + bytes,
+                ..ledger
+            };
         }
         let first = (0..flights.len()).min_by(|&a, &b| flights[a].arrives.total_cmp(&flights[b].arrives));
         let Some(Flight { worker, arrives, reply }) = first.map(|first| flights.swap_remove(first)) else { break };

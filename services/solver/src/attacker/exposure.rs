@@ -265,10 +265,14 @@ impl Exposures {
         for (pool, bound) in self.pools.iter().zip(&self.pool_bounds) {
             let slack = bound - plan[pool.column as usize];
             let spare = if slack > 0.0 { pool.price_limit * slack } else { 0.0 };
+            let mut charges: BTreeMap<usize, f64> = BTreeMap::new();
             for &hold in pool.members.iter().flat_map(|&member| &self.singles[member].holds) {
                 let charge = top(hold).map_or(0.0, |(.., cost)| cost * self.shares[hold.target][SHORTAGE]);
-                discounts[hold.target] -= (rates[SHORTAGE] * charge - spare).max(0.0);
+                *charges.entry(hold.target).or_default() += charge;
             }
+            charges
+                .into_iter()
+                .for_each(|(target, charge)| discounts[target] -= (rates[SHORTAGE] * charge - spare).max(0.0));
         }
         discounts
     }

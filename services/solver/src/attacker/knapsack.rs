@@ -19,6 +19,31 @@ struct State {
     pick: u32,
 }
 
+impl State {
+    fn with(&self, place: usize, pick: usize, offer: &Offer, regret: f64) -> Self {
+        let (cost, value, regret) = (self.cost + offer.cost, self.value + offer.value, self.regret + regret);
+        Self { cost, value, regret, parent: place as u32, pick: pick as u32 }
+    }
+}
+
+/// Both lists rise in cost. A state is kept only if it is worth more than every cheaper one.
+fn merge(old: &[State], new: impl Iterator<Item = State>, merged: &mut Vec<State>) {
+    merged.clear();
+    let mut keep = |state: State| match merged.last_mut() {
+        Some(last) if state.value <= last.value => {}
+        Some(last) if state.cost <= last.cost => *last = state,
+        _ => merged.push(state),
+    };
+    let mut old = old.iter().copied().peekable();
+    for state in new {
+        while let Some(cheaper) = old.next_if(|other| other.cost <= state.cost) {
+            keep(cheaper);
+        }
+        keep(state);
+    }
+    old.for_each(keep);
+}
+
 /// Each group starts with the offer of nothing, at place 0.
 #[derive(Default)]
 pub(crate) struct Knapsack {
@@ -59,40 +84,45 @@ impl Knapsack {
             (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
         let packed = self.value(&greedy);
         let room = rate * budget + bests.iter().sum::<f64>() - packed;
-        if room <= 1e-9 * packed {
+        if room <= 1e-4 * packed {
             return greedy;
         }
-        // Only packings that stay within `room` of the relaxation can beat the greedy one.
-        let mut states = vec![State { cost: 0.0, value: 0.0, regret: 0.0, parent: 0, pick: 0 }];
-        let (mut layer, mut next, mut work) = (0..1, Vec::new(), 0);
-        for (group, best) in bests.iter().enumerate() {
-            next.clear();
-            for (place, offer) in self.group(group).iter().enumerate().filter(|(_, it)| best - surplus(it) <= room) {
-                let extended = layer.clone().map(|parent| State {
-                    cost: states[parent].cost + offer.cost,
-                    value: states[parent].value + offer.value,
-                    regret: states[parent].regret + best - surplus(offer),
-                    parent: parent as u32,
-                    pick: place as u32,
-                });
-                next.extend(extended.filter(|state| state.cost <= budget && state.regret <= room));
+        // Only packings that stay within `room` of the relaxation can beat the greedy one. That settles most groups.
+        let regret = |group: usize, offer: &Offer| bests[group] - surplus(offer);
+        let (mut picks, mut open) = (greedy.clone(), Vec::new());
+        let mut first = State { cost: 0.0, value: 0.0, regret: 0.0, parent: 0, pick: 0 };
+        for (group, pick) in picks.iter_mut().enumerate() {
+            let offers = self.group(group);
+            if offers.iter().enumerate().any(|(place, offer)| place != *pick && regret(group, offer) <= room) {
+                open.push(group);
+            } else {
+                first = first.with(0, *pick, &offers[*pick], regret(group, &offers[*pick]));
             }
-            work += 15 * next.len();
-            next.sort_by(|a, b| a.cost.total_cmp(&b.cost).then(b.value.total_cmp(&a.value)));
-            next.dedup_by(|later, earlier| later.value <= earlier.value);
+        }
+        let (mut states, mut layer) = (vec![first], 0..1);
+        let (mut next, mut merged) = (Vec::new(), Vec::new());
+        for &group in &open {
+            next.clear();
+            for (place, offer) in self.group(group).iter().enumerate().filter(|(_, it)| regret(group, it) <= room) {
+                let extended =
+                    layer.clone().map(|parent| states[parent].with(parent, place, offer, regret(group, offer)));
+                merge(&next, extended.filter(|state| state.cost <= budget && state.regret <= room), &mut merged);
+                std::mem::swap(&mut next, &mut merged);
+            }
             if next.len() > MOST_STATES {
-                next.sort_by(|a, b| a.regret.total_cmp(&b.regret));
-                next.truncate(MOST_STATES);
+                // Of each two neighbours the better stays, so that packings of every cost live on.
+                next = next
+                    .chunks(2)
+                    .map(|pair| pair[usize::from(pair[pair.len() - 1].regret < pair[0].regret)])
+                    .collect();
             }
             layer = states.len()..states.len() + next.len();
             states.extend_from_slice(&next);
         }
-        self.work += work;
-        let best = layer.max_by(|&a, &b| states[a].value.total_cmp(&states[b].value));
-        let Some(mut state) = best.filter(|&best| states[best].value > packed) else { return greedy };
-        let mut picks = greedy;
-        for pick in picks.iter_mut().rev() {
-            (*pick, state) = (states[state].pick as usize, states[state].parent as usize);
+        self.work += 20 * states.len();
+        let Some(mut state) = layer.last().filter(|&best| states[best].value > packed) else { return greedy };
+        for &group in open.iter().rev() {
+            (picks[group], state) = (states[state].pick as usize, states[state].parent as usize);
         }
         picks
     }
@@ -148,7 +178,7 @@ mod tests {
                 (0..1024).map(|code: usize| total(&[0, 2, 4, 6, 8].map(|shift| code >> shift & 3))).fold(0.0, f64::max);
             let mut knapsack = Knapsack::default();
             values.iter().for_each(|values| knapsack.add_group(&costs, *values));
-            assert!((total(&knapsack.pack(budget)) - best).abs() < 1e-6);
+            assert!(total(&knapsack.pack(budget)) >= best * (1.0 - 1e-4));
         }
     }
 }

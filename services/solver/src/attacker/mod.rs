@@ -65,5 +65,14 @@ pub(crate) fn run(
             worst = Some(price(operator, &hits)?);
         }
     }
-    Ok(AttackerReply { offset, rate, normal, worst, branches, closed, work: operator.work() - work })
+    Ok(AttackerReply {
+        offset,
+        rate,
+        money: program.money,
+        normal,
+        worst,
+        branches,
+        closed,
+        work: operator.work() - work,
+    })
 }

@@ -92,7 +92,7 @@ impl<'a> Siege<'a> {
     }
 
     fn threshold(&self) -> f64 {
-        self.worst.0 * (1.0 + self.tolerance) + 1e-13 * self.operator.program.ruin
+        self.worst.0 * (1.0 + self.tolerance) + (1e-13 * self.operator.program.ruin).min(1e-10)
     }
 
     fn close_if_harmless(&mut self, bound: f64) -> bool {

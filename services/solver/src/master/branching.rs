@@ -113,7 +113,7 @@ pub(super) fn choose(
                     / choices.tallies[t].choices.len() as f64
             },
         );
-        (cost + 1e-9).powf(tune("FW", 0.0)) * if split.subject >= choices.len() { tune("TB", 1.0) } else { 1.0 }
+        (cost + 1e-9).powf(tune("FW", 0.7)) * if split.subject >= choices.len() { tune("TB", 1.0) } else { 1.0 }
     };
     ranked.sort_by(|a, b| (weight(b.1) * score(b.0)).total_cmp(&(weight(a.1) * score(a.0))));
     let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);

@@ -55,8 +55,6 @@ pub(crate) struct Region {
     pub origin: Option<Origin>,
     /// For the whole space, how many rounds of cuts in a row have made no progress.
     pub stalls: u8,
-    /// The choices that its parent's LP took a share of.
-    pub anchor: Vec<(u32, f32)>,
 }
 
 /// The split that made a region, until its effect on the bound is known.

@@ -5,6 +5,7 @@ use super::cuts::{Cut, Subject};
 use super::hull::Hull;
 use super::scarcity::{Margins, Scarcity};
 use crate::attacker::{Arsenal, Knapsack};
+use crate::halt::{Halt, Watch};
 use crate::operator::Operator;
 use crate::program::{Damage, Role};
 use oad_network::{Network, fits};
@@ -83,7 +84,8 @@ impl Covers {
         choices: &Choices,
         (arsenal, given): (&Arsenal, &Damage),
         operator: &Operator,
-    ) -> Self {
+        watch: &Watch,
+    ) -> Result<Self, Halt> {
         let program = &*operator.program;
         let (margins, mut knapsack) = (Margins::new(program, operator.simplex().duals()), Knapsack::default());
         let mut items = Vec::new();
@@ -135,6 +137,7 @@ impl Covers {
         let products: Vec<u64> =
             items.iter().map(|item| item.scarcity.products).filter(|&products| products != 0).collect();
         for item in items.iter_mut().filter(|item| item.need.is_finite() && item.scarcity.products != 0) {
+            watch.check()?;
             let can_share = item.purses.len() > 1
                 && arsenal.budget.is_finite()
                 && products.iter().any(|other| other & item.scarcity.products == 0);
@@ -143,7 +146,7 @@ impl Covers {
             let sizes = (1..=PARTS).rev().take(if can_share { PARTS } else { 1 });
             item.hulls = sizes.map_while(|parts| item.build_hull(choices, purse(parts), &mut knapsack)).collect();
         }
-        Self { items, budget: arsenal.budget, margins, knapsack }
+        Ok(Self { items, budget: arsenal.budget, margins, knapsack })
     }
 
     /// The cuts from single items that put the shortage cost at the point furthest above `known`.

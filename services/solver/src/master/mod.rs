@@ -41,6 +41,9 @@ pub(crate) struct Master {
     verdicts_seen: FxHashSet<(crate::Design, crate::Attack)>,
     /// A point inside the design space, which steadies the first cuts.
     inside: Vec<f64>,
+    /// The share of a region's gap that the operator's cuts have lately closed, and the credit towards the next round.
+    payoff: f64,
+    thrift: f64,
     /// The rest belongs to the task in hand.
     cuts: FxHashMap<u64, Arc<Cut>>,
     history: Pseudocosts,
@@ -70,6 +73,8 @@ impl Master {
             appraisals: FxHashMap::default(),
             verdicts_seen: FxHashSet::default(),
             inside: Vec::new(),
+            payoff: 0.2,
+            thrift: 0.0,
             cuts: FxHashMap::default(),
             history: Pseudocosts::default(),
             covers: Vec::new(),
@@ -146,7 +151,8 @@ impl Master {
             Quest::Polish(design) => self.choices.picks(design),
         };
         if let Some(picks) = start {
-            reply.polished = self.polish(picks, work)?.map(|picks| self.choices.design(&picks));
+            let ends = self.polish(picks.clone(), work)?.map(|last| [picks, last]);
+            reply.polished = ends.iter().flatten().map(|picks| self.choices.design(picks)).collect();
         }
         Ok(())
     }
@@ -184,7 +190,7 @@ impl Master {
                 // The loop will want a dive before the tree grows.
                 open.push(near);
                 break;
-            } else if region.bound > lowest + tune("PLUNGE", 0.5) * (self.horizon - lowest) {
+            } else if region.bound > lowest + tune("PLUNGE", 0.3) * (self.horizon - lowest) {
                 open.push(near);
             } else {
                 next = Some(near);

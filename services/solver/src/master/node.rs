@@ -4,7 +4,7 @@ use super::Master;
 use super::branching::{self, Split};
 use super::choices::{Region, Scope};
 use super::cover::Cover;
-use super::cuts::Cut;
+use super::cuts::{Cut, Subject};
 use super::relaxation::Relaxation;
 use crate::halt::Halt;
 use crate::tune;
@@ -28,7 +28,7 @@ impl Master {
         let mut lp = self.relaxation(region, &scope, &cuts);
         let is_ripe = if region.is_root() { self.bound_root(region, &scope, &mut lp, end) } else { Ok(true) };
         let outcome = match is_ripe {
-            Ok(true) => self.cut(region, &scope, &mut lp, tune("ROUNDS", 4.0) as usize).map(Some),
+            Ok(true) => self.cut(region, &scope, &mut lp).map(Some),
             Ok(false) => Ok(None),
             Err(halt) => Err(halt),
         };
@@ -64,8 +64,6 @@ impl Master {
             let Some(subject) = scope.settled.iter().position(Option::is_none) else { return self.bound(region, end) };
             split.subject = subject;
         }
-        region.anchor =
-            lp.free.iter().filter(|&&it| lp.point[it] > 0.0).map(|&it| (it as u32, lp.point[it] as f32)).collect();
         Ok(Some(split))
     }
 
@@ -137,78 +135,57 @@ impl Master {
         bound
     }
 
-    /// Adds cuts at the LP's point: a few rounds while it is fractional, and a verdict on each design that it lands on.
-    fn cut(
-        &mut self,
-        region: &mut Region,
-        scope: &Scope,
-        lp: &mut Relaxation,
-        most_rounds: usize,
-    ) -> Result<f64, Halt> {
-        let (mut rounds, mut last_design, mut previous) = (0, None, None::<Vec<f64>>);
-        if tune("ANCHOR", 0.0) > 0.0 && !region.anchor.is_empty() {
-            let mut anchor = vec![0.0; scope.settled.len()];
-            region.anchor.iter().for_each(|&(choice, share)| anchor[choice as usize] = f64::from(share));
-            previous = Some(
-                anchor
-                    .into_iter()
-                    .zip(&scope.settled)
-                    .map(|(share, settled)| settled.map_or(share, |it| f64::from(u8::from(it))))
-                    .collect(),
-            );
-        }
-        loop {
-            let bound = self.solve(region, scope, lp);
-            if region.bound >= self.horizon {
-                return Ok(bound);
+    /// Solves the LP, and again for as long as the hulls cut its point off.
+    fn solve_with_hulls(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
+        let mut bound = self.solve(region, scope, lp);
+        for _ in 0..tune("HR", 3.0) as usize {
+            let known = lp.operating_costs()[Subject::Shortage as usize]
+                + tune("HT", 0.02) * (self.horizon.min(1.1 * bound) - bound);
+            if region.bound >= self.horizon || !self.scout.find_shortage(&lp.point, known) {
+                break;
             }
+            bound = self.solve(region, scope, lp);
+        }
+        bound
+    }
+
+    /// Adds cuts: a few rounds while the LP's point is fractional, and a verdict on each design that it lands on.
+    fn cut(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> Result<f64, Halt> {
+        let first = self.solve_with_hulls(region, scope, lp);
+        let room = self.horizon.min(2.0 * first) - first;
+        // Where the operator's cuts have lately closed little of the gap, most regions do without them.
+        self.thrift += (self.payoff / tune("PAY", 0.15)).clamp(0.2, 1.0);
+        let is_paid_for = self.thrift >= 1.0;
+        self.thrift -= f64::from(u8::from(is_paid_for));
+        let mut rounds = if is_paid_for { tune("ROUNDS", 6.0) as usize } else { 0 };
+        let (mut bound, mut last_design, mut steadied) = (first, None, None::<Vec<f64>>);
+        while region.bound < self.horizon {
             if lp.point.iter().all(|&share| share == 0.0 || share == 1.0) {
                 let picks: Vec<bool> = lp.point.iter().map(|&share| share == 1.0).collect();
                 if last_design.as_ref() == Some(&picks) {
-                    return Ok(bound);
+                    break;
                 }
                 self.appraise(&picks)?;
                 if self.scout.fresh.is_empty() {
                     self.recall(&picks)?;
                 }
                 last_design = Some(picks);
-                continue;
+            } else if rounds > 0 {
+                let pull = tune("PULL", 0.35);
+                let point = steadied.get_or_insert_with(|| lp.point.clone());
+                point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += pull * (new - *old));
+                let step = bound + tune("STALL", 0.1) * (self.horizon.min(tune("CAP", 1.5) * bound) - bound);
+                let shortage = lp.operating_costs()[Subject::Shortage as usize];
+                rounds = if self.scout.separate(scope, point, shortage, step)?.value < step { 0 } else { rounds - 1 };
+            } else {
+                break;
             }
-            if rounds >= most_rounds {
-                return Ok(bound);
-            }
-            rounds += 1;
-            let mut bound = bound;
-            for _ in 0..tune("HR", 2.0) as usize {
-                if !self.scout.find_shortage(&lp.point, lp.operating_costs()[2] + 1e-4 * bound) {
-                    break;
-                }
-                bound = self.solve(region, scope, lp);
-                if region.bound >= self.horizon {
-                    return Ok(bound);
-                }
-            }
-            let room = self.horizon.min(1.1 * bound) - bound;
-            let mut last = 0.0;
-            let pull = tune("PULL", 0.5);
-            let point: Vec<f64> = match &previous {
-                Some(previous) if pull < 1.0 => lp
-                    .point
-                    .iter()
-                    .zip(previous)
-                    .map(|(a, b): (&f64, &f64)| if a == b { *a } else { pull * a + (1.0 - pull) * b })
-                    .collect(),
-                _ => lp.point.clone(),
-            };
-            self.scout
-                .separate(scope, &point, lp.operating_costs()[2], bound + tune("ENOUGH", 0.1) * room)
-                .map(|it| last = it.value)?;
-            let found = last;
-            previous = Some(point);
-            if found < bound + tune("STALL", 0.05) * room || rounds >= 2 && found < bound + tune("FAR", 0.0) * room {
-                rounds = most_rounds;
-            }
+            bound = self.solve_with_hulls(region, scope, lp);
         }
+        if is_paid_for && room > 0.0 && room.is_finite() {
+            self.payoff += 0.05 * (((bound - first) / room).clamp(0.0, 1.0) - self.payoff);
+        }
+        Ok(bound)
     }
 
     /// Cuts between the LP's point and one deep inside, which keeps the point from swinging between extremes.

@@ -56,7 +56,7 @@ impl Relaxation {
             |state: Option<bool>| (0..choices.len()).filter(|&it| scope.settled[it] == state).collect::<Vec<_>>();
         let (free, taken) = (with(None), with(Some(true)));
         let point: Vec<f64> = scope.settled.iter().map(|&it| f64::from(u8::from(it == Some(true)))).collect();
-        let unit = size.max(objective.floor).max(1e-6 * objective.ruin).max(1e-9);
+        let unit = size.max(objective.floor).max(1e-9 * objective.ruin).max(1e-9);
         let costs: Vec<f64> = free
             .iter()
             .map(|&choice| objective.fixed_costs[choice] / unit)
@@ -175,7 +175,7 @@ impl Relaxation {
         if ending != Ending::Priced && self.lagrangian(ending, vec![0.0; self.costs.len()]) > 0.0 {
             return f64::INFINITY;
         }
-        (self.offset + self.unit * self.lagrangian(Ending::Priced, self.costs.clone())).max(0.0)
+        self.offset + self.unit * self.lagrangian(Ending::Priced, self.costs.clone())
     }
 
     /// The least of costs - multipliers * rows over the variables' bounds, less a margin for rounding.

@@ -93,7 +93,7 @@ impl Scout {
         Ok(Self {
             objective,
             shelf: Shelf::new(choices.len()),
-            covers: Covers::new(network, &choices, (&arsenal, &given), &operator),
+            covers: Covers::new(network, &choices, (&arsenal, &given), &operator, watch)?,
             fresh: Vec::new(),
             cuts_made: 0,
             watch: watch.clone(),
@@ -150,7 +150,7 @@ impl Scout {
     /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
     pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> {
         let aim = self.aim(scope, point);
-        let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.002) * self.objective.floor);
+        let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.03) * self.objective.floor);
         let cut = shortage_cut(&squeezes, point);
         self.shortage = cut.at(point).max(shortage);
         let mut starts = self.shortages(&aim, 1, cut.at(point));
@@ -164,7 +164,7 @@ impl Scout {
             }
             self.file(cut);
         }
-        starts.extend((0..self.leads.len().min(tune("LEADS", 3.0) as usize)).map(Start::Lead));
+        starts.extend((0..self.leads.len().min(tune("LEADS", 2.0) as usize)).map(Start::Lead));
         self.search(&aim, starts, enough)
     }
 

@@ -293,21 +293,22 @@ impl Planner {
     ) -> Vec<(usize, f64)> {
         let mut shortfalls: Vec<(usize, f64)> = spread.direct.iter().map(|&(_, choice)| (choice, 0.0)).collect();
         for target in spread.covered.iter().map(|&target| &self.arsenal.targets[target]) {
-            let mut by_level = vec![0.0; target.costs.len()];
-            let expected = |by_level: &[f64]| {
-                spread.purses.iter().map(|&purse| by_level[target.level_for(purse)]).sum::<f64>()
-                    / spread.purses.len() as f64
-            };
+            // By level, how far a purse that buys it falls below the average one.
+            let mut deficits = vec![0.0; target.costs.len()];
             for (place, &column) in target.columns.iter().enumerate() {
                 let Some((stake, _)) = self.loss(prices, column, 0.0) else { continue };
-                let loss = |&left: &f64| self.loss(prices, column, left).map_or(0.0, |(_, loss)| loss);
-                let own: Vec<f64> = target.lefts(place).iter().map(loss).collect();
-                losses[stake] = expected(&own).max(losses[stake]);
-                by_level.iter_mut().zip(own).for_each(|(sum, loss)| *sum += loss);
+                let loss =
+                    |level: usize| self.loss(prices, column, target.lefts(place)[level]).map_or(0.0, |(_, loss)| loss);
+                let expected = spread.purses.iter().map(|&purse| loss(target.level_for(purse))).sum::<f64>()
+                    / spread.purses.len() as f64;
+                losses[stake] = expected.max(losses[stake]);
+                deficits
+                    .iter_mut()
+                    .enumerate()
+                    .for_each(|(level, deficit)| *deficit += (expected - loss(level)).max(0.0));
             }
-            let average = expected(&by_level);
             for (&(direct, _), (_, shortfall)) in spread.direct.iter().zip(&mut shortfalls) {
-                *shortfall = shortfall.max(average - by_level[target.level_for(strike.money(&self.arsenal, direct))]);
+                *shortfall = shortfall.max(deficits[target.level_for(strike.money(&self.arsenal, direct))]);
             }
         }
         shortfalls

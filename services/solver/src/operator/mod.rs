@@ -206,14 +206,15 @@ impl Operator {
         }
         match self.is_certain(cost) {
             true => Ok((cost, self.program.plan(self.simplex.solution()))),
-            false => {
-                Err(SolveError::Numerical("the operator's plan could not be shown to be the cheapest".into()).into())
-            }
+            false => Err(SolveError::Numerical(
+                "no plan could be shown to be the cheapest: the costs and penalties may be too far apart".into(),
+            )
+            .into()),
         }
     }
 
     fn is_certain(&mut self, cost: f64) -> bool {
         let bound = self.prices(&[]).bound(&self.program, &self.openness, &self.damage);
-        cost <= bound * (1.0 + 1e-7) + 1e-8 + 1e-13 * self.program.ruin
+        cost <= bound * (1.0 + 1e-7) + 1e-8 + (1e-14 * self.program.ruin).min(1e-6 * cost)
     }
 }

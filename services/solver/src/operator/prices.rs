@@ -155,7 +155,8 @@ impl Operator {
         }
         self.price_closed(&closed, &mut prices, &mut ledger);
         let demands = program.lp.rhs.iter().zip(&prices).filter(|(rhs, _)| **rhs != 0.0);
-        let prices = ledger.close(demands.map(|(rhs, price)| rhs * price).sum());
+        // The margin covers the rounding of sums that huge penalties can make far larger than the bound.
+        let prices = ledger.close(demands.map(|(rhs, price)| rhs * price - 2e-15 * (rhs * price).abs()).sum());
         let arcs: usize = closed.iter().map(|&row| program.arcs[row].len()).sum();
         self.simplex.work += (8 * self.simplex.live().len() + 4 * arcs + 10 * program.rows.len()) as u64;
         prices

@@ -50,6 +50,7 @@ struct Record {
     master_work: u64,
     attacker_work: u64,
     quest_work: u64,
+    warm_ups: usize,
     polished: Vec<Design>,
     /// The task that is looking for a good design.
     quester: Option<u64>,
@@ -94,6 +95,7 @@ impl Search {
             master_work: 0,
             attacker_work: 0,
             quest_work: 0,
+            warm_ups: 0,
             polished: Vec::new(),
             quester: None,
         };
@@ -185,7 +187,11 @@ impl Search {
 
     fn accept_attacker(&mut self, place: usize, id: u64, reply: Option<crate::task::AttackerReply>) {
         let state = &mut self.state;
-        state.attacker_work += reply.as_ref().map_or(0, |reply| reply.work);
+        if let Some(reply) = &reply {
+            state.attacker_work += reply.work;
+            // Huge penalties must not make ordinary costs count as rounding.
+            state.resolution = state.resolution.min(1e-9 * reply.money);
+        }
         let trial = &mut state.trials[place];
         trial.end_task(id, reply);
         let Some(objective) = trial.objective() else { return };
@@ -224,6 +230,11 @@ impl Search {
             return;
         }
         let upper = state.best.as_ref().map_or(f64::INFINITY, |best| best.objective);
+        if lower > upper * (1.0 + 1e-6) + 10.0 * state.resolution {
+            state.ending =
+                Some(Err(SolveError::Numerical(format!("the lower bound {lower} has passed the objective {upper}"))));
+            return;
+        }
         state.lower_bound = state.lower_bound.max(lower).min(upper);
         let is_proven = lower >= cutoff;
         let is_idle = self.frontier.flight_count() == 0 && state.trials.iter().all(|trial| !trial.is_in_flight());

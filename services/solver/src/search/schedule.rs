@@ -28,8 +28,36 @@ impl Search {
                 let work = self.task_work(slots);
                 Some(Work::Attacker(self.state.trials[place].start_task(id, cutoff, slots, work)))
             }
-            None if is_blocked => None,
+            None if is_blocked => self.warm_up(id, slots).map(Work::Master),
             None => Some(Work::Master(self.master_task(id, slots))),
+        }
+    }
+
+    /// While one worker is still at the root of a large case, the others can set up for what is to come.
+    fn warm_up(&mut self, id: u64, slots: usize) -> Option<MasterTask> {
+        let state = &self.state;
+        let is_long = state.settings.algorithm == Algorithm::BranchAndCut && state.master_work >= LONGEST_WORK / 4;
+        if !is_long || state.warm_ups + 1 >= slots || self.frontier.flight_count() == 0 || self.is_out_of_iterations() {
+            return None;
+        }
+        self.state.warm_ups += 1;
+        self.frontier.start_task(id, 0, 0.0);
+        Some(self.empty_master_task())
+    }
+
+    fn empty_master_task(&self) -> MasterTask {
+        let state = &self.state;
+        MasterTask {
+            regions: Vec::new(),
+            cuts: Vec::new(),
+            history: state.history.clone(),
+            verdicts: state.verdicts.clone(),
+            attacks: state.hints.attacks.clone(),
+            designs: Vec::new(),
+            cutoff: self.cutoff(),
+            horizon: self.horizon(),
+            quest: None,
+            work: 0,
         }
     }
 
@@ -61,7 +89,7 @@ impl Search {
     }
 
     fn master_task(&mut self, id: u64, slots: usize) -> MasterTask {
-        let (cutoff, horizon, quest) = (self.cutoff(), self.horizon(), self.quest());
+        let (horizon, quest) = (self.horizon(), self.quest());
         let mut work = self.task_work(slots);
         let state = &mut self.state;
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);
@@ -70,7 +98,7 @@ impl Search {
             state.quester = Some(id);
             work = state.master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK);
         } else if self.frontier.front().is_some_and(|front| front.is_root()) {
-            work = LONGEST_WORK;
+            work = LONGEST_WORK / 3;
         } else if self.frontier.waiting_count() + self.frontier.flight_count() < slots {
             work = 0;
         }
@@ -78,19 +106,8 @@ impl Search {
         if let Some(Quest::Dive(region)) = &quest {
             cuts = self.frontier.cuts_of(std::slice::from_ref(region));
         }
-        let is_first = state.statistics.master_tasks == 0;
+        let designs = if state.statistics.master_tasks == 0 { state.hints.designs.clone() } else { Vec::new() };
         state.statistics.master_tasks += 1;
-        MasterTask {
-            regions,
-            cuts,
-            history: state.history.clone(),
-            verdicts: state.verdicts.clone(),
-            attacks: state.hints.attacks.clone(),
-            designs: if is_first { state.hints.designs.clone() } else { Vec::new() },
-            cutoff,
-            horizon,
-            quest,
-            work,
-        }
+        MasterTask { regions, cuts, designs, quest, work, ..self.empty_master_task() }
     }
 }

@@ -4,6 +4,8 @@ mod arsenal;
 mod exposure;
 mod knapsack;
 mod siege;
+#[cfg(test)]
+mod tests;
 mod worth;
 
 use crate::Settings;
@@ -49,16 +51,6 @@ pub(crate) fn run(
         let mut siege = Siege::new(arsenal, operator, watch, settings.attacker_gap(), (cost, start));
         siege.open.extend(task.branches.iter().map(|branch| branch.at_most(program.ruin)));
         unless_stopped(siege.run(task.work, (task.cutoff - offset) / rate))?;
-        if crate::tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "siege nodes {} open {} worst {:.0} from {:.0} bound {:.0}",
-                siege.nodes,
-                siege.open.len(),
-                offset + rate * siege.worst.0,
-                offset + rate * cost,
-                offset + rate * siege.open.peek().map_or(0.0, |it| it.bound)
-            );
-        }
         (branches, closed) = (siege.open.take_all(), siege.closed);
         let (value, hits) = siege.worst;
         if value > cost {

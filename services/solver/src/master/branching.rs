@@ -2,8 +2,16 @@
 
 use super::choices::{Choices, Origin, Region, Scope};
 use super::relaxation::Relaxation;
-use crate::tune;
 use serde::{Deserialize, Serialize};
+
+/// How many observations the mean of all subjects counts for.
+const PRIOR_WEIGHT: f64 = 0.3;
+/// Subjects that have never been split on are probed as well.
+const MOST_PROBES: usize = 8;
+/// A probe sees only the cuts in the LP, so the rises seen so far are added to it.
+const HISTORY_WEIGHT: f64 = 0.5;
+/// Dear sites are settled first, as the cheap ones arrange themselves around them.
+const COST_POWER: f64 = 0.7;
 
 /// By subject and side, the sum of the bound's rises per unit of distance, and their count.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -40,6 +48,12 @@ pub(super) struct Split {
 }
 
 impl Split {
+    fn members(&self, choices: &Choices) -> Vec<usize> {
+        self.subject
+            .checked_sub(choices.len())
+            .map_or_else(|| vec![self.subject], |tally| choices.tallies[tally].choices.clone())
+    }
+
     pub fn halves(&self, choices: &Choices, region: &Region) -> [Region; 2] {
         [false, true].map(|is_up| {
             let distance = self.distances[usize::from(is_up)] as f32;
@@ -67,11 +81,10 @@ fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bo
         let sum: f64 = tally.choices.iter().map(|&choice| lp.point[choice]).sum();
         let count = (sum + 1e-4).floor();
         // A whole count is still worth capping, as that lets the attacker spread its purses.
-        let is_useful = sum - count > 1e-4 || is_attacked && tune("WHOLE", 1.0) > 0.0;
+        let is_useful = sum - count > 1e-4 || is_attacked;
         let is_inside = least <= count as usize && (count as usize) < most;
-        if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 && tune("TALLY", 1.0) > 0.0
-        {
-            let below = (sum - count).max(if is_attacked { tune("TD", 0.3) } else { 0.02 });
+        if is_useful && is_inside && tally.choices.iter().filter(is_fractional).count() > 1 {
+            let below = (sum - count).max(if is_attacked { 0.3 } else { 0.02 });
             splits.push(Split {
                 subject: choices.len() + index,
                 count: count as usize,
@@ -90,7 +103,7 @@ pub(super) fn choose(
     history: &Pseudocosts,
     room: f64,
     is_attacked: bool,
-    fixed: &[f64],
+    fixed_costs: &[f64],
 ) -> Split {
     let splits = candidates(choices, scope, lp, is_attacked);
     let sides = |side: usize| {
@@ -100,36 +113,28 @@ pub(super) fn choose(
         [0, 1].map(|side| sides(side).map(|(sum, count)| sum / count).sum::<f64>() / sides(side).count().max(1) as f64);
     let estimate = |split: &Split, side: usize| {
         let (sum, count) = history.seen(split.subject, side);
-        let prior = tune("PRIOR", 0.3);
-        (split.distances[side] * (sum + prior * means[side]) / (count + prior)).min(room)
+
+        (split.distances[side] * (sum + PRIOR_WEIGHT * means[side]) / (count + PRIOR_WEIGHT)).min(room)
     };
-    let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.max(tune("EPS", 1e-3) * room)).product::<f64>();
+    let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>();
     let mut ranked: Vec<_> = splits.iter().map(|split| ([0, 1].map(|side| estimate(split, side)), split)).collect();
     let weight = |split: &Split| {
-        let cost = split.subject.checked_sub(choices.len()).map_or_else(
-            || fixed[split.subject],
-            |t| {
-                tune("TW", 1.0) * choices.tallies[t].choices.iter().map(|&c| fixed[c]).sum::<f64>()
-                    / choices.tallies[t].choices.len() as f64
-            },
-        );
-        (cost + 1e-9).powf(tune("FW", 0.7)) * if split.subject >= choices.len() { tune("TB", 1.0) } else { 1.0 }
+        let members = split.members(choices);
+        (1e-9 + members.iter().map(|&choice| fixed_costs[choice]).sum::<f64>() / members.len() as f64).powf(COST_POWER)
     };
     ranked.sort_by(|a, b| (weight(b.1) * score(b.0)).total_cmp(&(weight(a.1) * score(a.0))));
     let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);
     for (place, (estimates, split)) in ranked.into_iter().enumerate() {
         let is_new = (0..2).any(|side| history.seen(split.subject, side).1 < 1.0);
-        if place >= tune("PROBES", 8.0) as usize && !is_new {
+        if place >= MOST_PROBES && !is_new {
             continue;
         }
-        let single = [split.subject];
-        let members =
-            split.subject.checked_sub(choices.len()).map_or(&single[..], |tally| &choices.tallies[tally].choices);
+        let members = split.members(choices);
         let most =
             split.count as f64 - members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count() as f64;
         let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
-        let mix = tune("MIX", 0.5);
-        let rises = [0, 1].map(|side| lp.probe(members, ranges[side], room) + mix * estimates[side]);
+
+        let rises = [0, 1].map(|side| lp.probe(&members, ranges[side], room) + HISTORY_WEIGHT * estimates[side]);
         if weight(split) * score(rises) > best_score {
             (best, best_score) = (*split, weight(split) * score(rises));
         }

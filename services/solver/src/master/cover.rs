@@ -14,6 +14,7 @@ use std::rc::Rc;
 
 /// The budget is split among items in this many parts.
 const PARTS: usize = 4;
+const FACETS_AT_ONCE: usize = 6;
 const MOST_REMEMBERED: usize = 5_000;
 
 struct Maker {
@@ -155,7 +156,7 @@ impl Covers {
         let mut found: Vec<_> =
             self.items.iter().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        let highest = found.into_iter().take(crate::tune("FACETS", 6.0) as usize);
+        let highest = found.into_iter().take(FACETS_AT_ONCE);
         highest
             .filter_map(|(_, item)| item.squeeze(0, point, work))
             .map(|squeeze| shortage_cut(&[squeeze], point))
@@ -283,7 +284,7 @@ impl Item {
 
     /// A maker that may be protected counts as immune.
     fn build_hull(&self, choices: &Choices, budget: f64, knapsack: &mut Knapsack) -> Option<Hull> {
-        let most_sets = crate::tune("SETS", 20_000.0) as usize;
+        const MOST_SETS: usize = 20_000;
         let lefts = |maker: &Maker| {
             if maker.choices[1].is_some() { vec![maker.limit; self.purses.len()] } else { maker.lefts.clone() }
         };
@@ -293,7 +294,7 @@ impl Item {
             .iter()
             .filter_map(|maker| Some((choices.list[maker.choices[0]?].price, lefts(maker))))
             .collect();
-        Hull::build(free.len(), most_sets, |set| {
+        Hull::build(free.len(), MOST_SETS, |set| {
             fits(set.iter().map(|&maker| free[maker].0).sum(), choices.budget).then(|| {
                 knapsack.clear();
                 let open = required.iter().chain(set.iter().map(|&maker| &free[maker].1));

@@ -2,6 +2,7 @@
 
 mod branching;
 mod choices;
+mod choke;
 mod cover;
 mod cuts;
 mod hull;
@@ -12,13 +13,15 @@ mod scarcity;
 mod scout;
 mod strike;
 mod tableau;
+#[cfg(test)]
+mod tests;
 
 use crate::attacker::Arsenal;
 use crate::halt::{Halt, Watch, unless_stopped};
 use crate::program::{Damage, Program};
 use crate::queue::Queue;
 use crate::task::{MasterReply, MasterTask, Quest, Verdict};
-use crate::{Settings, SolveError, tune};
+use crate::{Settings, SolveError};
 pub(crate) use branching::Pseudocosts;
 use choices::point_of;
 pub(crate) use choices::{Choices, Region};
@@ -29,6 +32,8 @@ use scout::{Appraisal, Scout};
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// A half is followed while its bound is within this share of the gap from the lowest.
+const PLUNGE_DEPTH: f64 = 0.3;
 const MOST_APPRAISALS: usize = 200_000;
 
 /// What a worker keeps between the tasks of one solve. Values are in the operator's scaled money.
@@ -182,15 +187,14 @@ impl Master {
                 continue;
             };
             let [down, up] = split.halves(&self.choices, &region);
-            let (near, far) =
-                if split.distances[1] <= split.distances[0] * tune("UP", 2.0) { (up, down) } else { (down, up) };
+            let (near, far) = if split.distances[1] <= split.distances[0] * 2.0 { (up, down) } else { (down, up) };
             open.push(far);
             let lowest = open.peek().map_or(region.bound, |region| region.bound);
             if is_root {
                 // The loop will want a dive before the tree grows.
                 open.push(near);
                 break;
-            } else if region.bound > lowest + tune("PLUNGE", 0.3) * (self.horizon - lowest) {
+            } else if region.bound > lowest + PLUNGE_DEPTH * (self.horizon - lowest) {
                 open.push(near);
             } else {
                 next = Some(near);

@@ -7,9 +7,20 @@ use super::cover::Cover;
 use super::cuts::{Cut, Subject};
 use super::relaxation::Relaxation;
 use crate::halt::Halt;
-use crate::tune;
 use std::sync::Arc;
 
+const CUTS_AT_ONCE: usize = 6;
+const HULL_ROUNDS: usize = 3;
+const MOST_ROUNDS: usize = 6;
+/// A round of cuts that closes less than this share of a region's gap is its last.
+const LEAST_STEP: f64 = 0.1;
+/// At this payoff, every region gets the operator's cuts.
+const FULL_PAYOFF: f64 = 0.15;
+/// Each round's cuts are made this share of the way from the last round's point to the LP's.
+const PULL: f64 = 0.35;
+/// Below this, the inside point closes a site, which keeps the operator's LP small.
+const FADED: f64 = 0.02;
+const ROOT_PROGRESS: f64 = 3e-4;
 /// The root stops making cuts after this many rounds without progress.
 const ROOT_PATIENCE: u8 = 5;
 
@@ -124,7 +135,7 @@ impl Master {
             let costs = lp.operating_costs();
             let costs = [costs[0] * (1.0 + 2e-6), costs[1] * (1.0 + 2e-6), costs[2] + 1e-6 * costs[0]];
             let is_uncovered = lp.add_covers(&self.choices, scope, &self.covers);
-            let violated = self.scout.shelf.violated(&lp.point, costs, scope, tune("ADD", 6.0) as usize);
+            let violated = self.scout.shelf.violated(&lp.point, costs, scope, CUTS_AT_ONCE);
             if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 && !is_uncovered {
                 break;
             }
@@ -138,9 +149,9 @@ impl Master {
     /// Solves the LP, and again for as long as the hulls cut its point off.
     fn solve_with_hulls(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
         let mut bound = self.solve(region, scope, lp);
-        for _ in 0..tune("HR", 3.0) as usize {
-            let known = lp.operating_costs()[Subject::Shortage as usize]
-                + tune("HT", 0.02) * (self.horizon.min(1.1 * bound) - bound);
+        for _ in 0..HULL_ROUNDS {
+            let known =
+                lp.operating_costs()[Subject::Shortage as usize] + 0.02 * (self.horizon.min(1.1 * bound) - bound);
             if region.bound >= self.horizon || !self.scout.find_shortage(&lp.point, known) {
                 break;
             }
@@ -154,10 +165,10 @@ impl Master {
         let first = self.solve_with_hulls(region, scope, lp);
         let room = self.horizon.min(2.0 * first) - first;
         // Where the operator's cuts have lately closed little of the gap, most regions do without them.
-        self.thrift += (self.payoff / tune("PAY", 0.15)).clamp(0.2, 1.0);
+        self.thrift += (self.payoff / FULL_PAYOFF).clamp(0.2, 1.0);
         let is_paid_for = self.thrift >= 1.0;
         self.thrift -= f64::from(u8::from(is_paid_for));
-        let mut rounds = if is_paid_for { tune("ROUNDS", 6.0) as usize } else { 0 };
+        let mut rounds = if is_paid_for { MOST_ROUNDS } else { 0 };
         let (mut bound, mut last_design, mut steadied) = (first, None, None::<Vec<f64>>);
         while region.bound < self.horizon {
             if lp.point.iter().all(|&share| share == 0.0 || share == 1.0) {
@@ -171,10 +182,9 @@ impl Master {
                 }
                 last_design = Some(picks);
             } else if rounds > 0 {
-                let pull = tune("PULL", 0.35);
                 let point = steadied.get_or_insert_with(|| lp.point.clone());
-                point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += pull * (new - *old));
-                let step = bound + tune("STALL", 0.1) * (self.horizon.min(tune("CAP", 1.5) * bound) - bound);
+                point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += PULL * (new - *old));
+                let step = bound + LEAST_STEP * (self.horizon.min(1.5 * bound) - bound);
                 let shortage = lp.operating_costs()[Subject::Shortage as usize];
                 rounds = if self.scout.separate(scope, point, shortage, step)?.value < step { 0 } else { rounds - 1 };
             } else {
@@ -202,34 +212,17 @@ impl Master {
             let pull = if region.stalls < ROOT_PATIENCE { 0.3 } else { 1.0 };
             let mut between = Vec::new();
             for (inside, &share) in self.inside.iter_mut().zip(&lp.point) {
-                *inside = if share == 0.0 && *inside < tune("FADE", 0.02) { 0.0 } else { (*inside + share) / 2.0 };
+                *inside = if share == 0.0 && *inside < FADED { 0.0 } else { (*inside + share) / 2.0 };
                 between.push(pull * share + (1.0 - pull) * *inside);
             }
             self.scout.find_shortage(&lp.point, lp.operating_costs()[2]);
-            let enough = self.scout.objective.at(&between, [0.0; 2]) + lp.operating_costs()[0] * tune("RE", 1.01);
+            let enough = self.scout.objective.at(&between, [0.0; 2]) + lp.operating_costs()[0] * 1.01;
             self.scout.separate(scope, &between, 0.0, enough)?;
             bound = self.solve(region, scope, lp);
             (region.stalls, last) =
-                if bound > last * (1.0 + tune("ROOT", 3e-4)) { (0, bound) } else { (region.stalls + 1, last) };
+                if bound > last * (1.0 + ROOT_PROGRESS) { (0, bound) } else { (region.stalls + 1, last) };
             if self.scout.work() >= end && region.stalls == 0 {
                 return Ok(false);
-            }
-        }
-        if tune("LOG", 0.0) > 0.0 {
-            eprintln!(
-                "root {:.0} floor {:.0} cuts {} work {:.2} {:?}",
-                bound * self.money,
-                self.scout.objective.floor * self.money,
-                self.scout.cuts_made,
-                self.scout.work() as f64 / 1e9,
-                (0..lp.point.len())
-                    .filter(|&c| lp.point[c] > 0.0)
-                    .map(|c| format!("{c}:{:.2}", lp.point[c]))
-                    .collect::<Vec<_>>()
-                    .join(" ")
-            );
-            if tune("LOG", 0.0) > 1.0 {
-                std::process::exit(0);
             }
         }
         Ok(true)
@@ -256,11 +249,7 @@ impl Master {
                 };
                 region.settled = scope.settled;
                 region.settled[choice] = Some(true);
-                for &sure in lp
-                    .free
-                    .iter()
-                    .filter(|&&it| lp.point[it] >= tune("SURE", 1.0) && self.choices.list[it].price == 0.0)
-                {
+                for &sure in lp.free.iter().filter(|&&it| lp.point[it] >= 1.0 && self.choices.list[it].price == 0.0) {
                     region.settled[sure] = Some(true);
                 }
                 cuts = lp.binding_cuts();

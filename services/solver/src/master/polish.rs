@@ -4,7 +4,8 @@ use super::Master;
 use super::choices::point_of;
 use super::cuts::Subject;
 use crate::halt::Halt;
-use crate::tune;
+
+const MOST_FAILURES: usize = 30;
 
 /// The choices to decline and to take.
 type Move = (Option<usize>, Option<usize>);
@@ -71,7 +72,7 @@ impl Master {
                 return Ok(Some((neighbour, found)));
             }
             failures += 1;
-            if failures >= tune("FAILS", 40.0) as usize {
+            if failures >= MOST_FAILURES {
                 break;
             }
         }

@@ -1,20 +1,28 @@
 //! Finds cuts: local search over attacks, each step one solve of the operator and one knapsack on its prices.
 
-use super::choices::{Choices, Scope, point_of};
+use super::choices::{Choice, Choices, Scope, point_of};
+use super::choke::{self, Choke, token};
 use super::cover::{Covers, shortage_cut};
 use super::cuts::{Cut, Shelf, Subject};
 use super::relaxation::Objective;
 use super::strike::{Aim, Planner, Strike};
-use crate::attacker::{Arsenal, Branch, Hits, Siege, Worth};
+use crate::attacker::{Arsenal, Branch, Hits, Siege};
 use crate::halt::{Halt, Watch};
-use crate::operator::{Openness, Operator, Prices, Stake};
+use crate::operator::{Operator, Prices, Stake};
 use crate::program::{Damage, Program};
 use crate::simplex::Basis;
-use crate::tune;
 use oad_network::Network;
 use std::rc::Rc;
 use std::sync::Arc;
 
+/// A shortage cost below this share of the floor is left to the hulls' own cuts.
+const LEAST_SQUEEZE: f64 = 0.03;
+const LEADS_TRIED: usize = 2;
+/// The exact attacker's spell, as a multiple of the work that the local search took.
+const SIEGE_EFFORT: u64 = 2;
+const LEAST_RISE: f64 = 1e-4;
+/// At a fractional design, the operator's LP stops this far from feasibility: the last pivots barely move the prices.
+const ROUGHNESS: f64 = 0.003;
 const MOST_LEADS: usize = 24;
 const MOST_STEPS: usize = 6;
 
@@ -22,15 +30,6 @@ const MOST_STEPS: usize = 6;
 struct Lead {
     stakes: Vec<Stake>,
     hits: Hits,
-    basis: Basis,
-}
-
-/// The whole budget thrown at the makers of one item, which prices cannot suggest while the item is plentiful.
-struct Choke {
-    stakes: Vec<Stake>,
-    safe: Vec<usize>,
-    need: f64,
-    worth: f64,
 }
 
 enum Start {
@@ -79,10 +78,9 @@ impl Scout {
         operator.set_design(&everything);
         operator.solve(watch)?;
         let floor = operator.prices(&choices.possible).bound(program, &everything, &[]);
-        let chokes = if arsenal.targets.is_empty() { Vec::new() } else { chokes(&operator, &arsenal) };
+        let chokes = if arsenal.targets.is_empty() { Vec::new() } else { choke::all(&operator, &arsenal) };
         let is_peaceful = arsenal.targets.is_empty() && given.is_empty();
-        let fixed_cost =
-            |choice: &super::choices::Choice| if choice.protects { 0.0 } else { program.fixed_costs[choice.site] };
+        let fixed_cost = |choice: &Choice| if choice.protects { 0.0 } else { program.fixed_costs[choice.site] };
         let objective = Objective {
             fixed_costs: choices.list.iter().map(fixed_cost).collect(),
             base: program.fixed_cost(&choices.design(&[]).open),
@@ -150,7 +148,7 @@ impl Scout {
     /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
     pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> {
         let aim = self.aim(scope, point);
-        let squeezes = self.covers.worst_squeezes(point, tune("CALM", 0.03) * self.objective.floor);
+        let squeezes = self.covers.worst_squeezes(point, LEAST_SQUEEZE * self.objective.floor);
         let cut = shortage_cut(&squeezes, point);
         self.shortage = cut.at(point).max(shortage);
         let mut starts = self.shortages(&aim, 1, cut.at(point));
@@ -159,12 +157,9 @@ impl Scout {
                 squeezes.iter().all(|squeeze| squeeze.total.is_some()) && !self.arsenal().targets.is_empty();
             let strike = if is_attack { Strike::squeezing(squeezes) } else { Strike::default() };
             starts.insert(0, Start::Strike(strike));
-            if is_attack && tune("BOTH", 0.0) > 0.0 {
-                starts.insert(1, Start::Strike(Strike::default()));
-            }
             self.file(cut);
         }
-        starts.extend((0..self.leads.len().min(tune("LEADS", 2.0) as usize)).map(Start::Lead));
+        starts.extend((0..self.leads.len().min(LEADS_TRIED)).map(Start::Lead));
         self.search(&aim, starts, enough)
     }
 
@@ -187,8 +182,7 @@ impl Scout {
         if found.value >= enough || self.arsenal().targets.is_empty() || self.objective.weights[0] == 0.0 {
             return Ok(found);
         }
-        let (arsenal, work) =
-            (self.planner.arsenal.clone(), tune("SIEGE", 2.0) as u64 * (self.work() - before) + 2_000_000);
+        let (arsenal, work) = (self.planner.arsenal.clone(), SIEGE_EFFORT * (self.work() - before) + 2_000_000);
         self.operator.set_damage(&arsenal.damage(&self.operator.program, &found.hits));
         let cost = self.operator.solve(&self.watch)?;
         let mut siege = Siege::new(&arsenal, &mut self.operator, &self.watch, 1e-6, (cost, found.hits.clone()));
@@ -218,15 +212,10 @@ impl Scout {
         for start in starts {
             let strike = match start {
                 Start::Lead(lead) => self.planner.respond(&self.leads[lead].stakes, aim).0,
-                Start::Strike(ref strike) => strike.clone(),
+                Start::Strike(strike) => strike,
             };
             if tried.contains(&strike) {
                 continue;
-            }
-            if let Start::Lead(lead) = start
-                && tune("BASIS", 0.0) > 0.0
-            {
-                self.operator.start_from(&self.leads[lead].basis);
             }
             let reach = (enough - self.objective.at(aim.point, [0.0, costs[1]])) / self.objective.weights[0];
             let (cost, lead) = self.climb(aim, strike, &mut tried, reach)?;
@@ -268,9 +257,9 @@ impl Scout {
                 strike = answer;
             }
             let proven = self.keep(&prices, Some(&strike), aim);
-            let is_rising = proven > cost * (1.0 + tune("RISE", 1e-4)) || step == 1;
-            if !is_rising || step == MOST_STEPS || tried.contains(&strike) || proven >= enough * tune("EARLY", 1.0) {
-                return Ok((proven, Lead { stakes, hits: strike.hits, basis: self.operator.simplex().basis() }));
+            let is_rising = proven > cost * (1.0 + LEAST_RISE) || step == 1;
+            if !is_rising || step == MOST_STEPS || tried.contains(&strike) || proven >= enough {
+                return Ok((proven, Lead { stakes, hits: strike.hits }));
             }
         }
         Err(Halt::Stopped)
@@ -278,7 +267,7 @@ impl Scout {
 
     fn price(&mut self, aim: &Aim) -> Result<Prices, Halt> {
         let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
-        self.operator.solve_roughly(if is_whole { 0.0 } else { tune("SLACK", 0.002) }, &self.watch)?;
+        self.operator.solve_roughly(if is_whole { 0.0 } else { ROUGHNESS }, &self.watch)?;
         Ok(self.operator.prices(&self.choices.possible))
     }
 
@@ -331,62 +320,8 @@ impl Scout {
         value
     }
 
-    /// The chokes that leave an item short, worst first.
     fn shortages(&mut self, aim: &Aim, count: usize, least: f64) -> Vec<Start> {
-        let program = &*self.operator.program;
-        let capacity =
-            |column: usize| program.limits[column].min(1e4) * aim.openness.open[program.ends[column][0] as usize];
-        let mut found = Vec::new();
-        for choke in &self.chokes {
-            let members = choke.stakes.iter().map(|stake| stake.column as usize).chain(choke.safe.iter().copied());
-            let total: f64 = members.map(capacity).sum();
-            let hardest = |stake: &Stake| {
-                let lefts = self
-                    .planner
-                    .arsenal
-                    .threats(stake.column)
-                    .iter()
-                    .filter_map(|&(target, place)| self.planner.arsenal.targets[target].lefts(place).last());
-                let column = stake.column as usize;
-                capacity(column) * (1.0 - lefts.fold(program.limits[column], |a, b| a.min(*b)) / program.limits[column])
-            };
-            let most_short = (choke.need - (total - choke.stakes.iter().map(hardest).sum::<f64>())).min(choke.need);
-            if most_short <= 1e-6 * choke.need
-                || choke.worth * most_short <= least
-                || found.iter().filter(|(harm, _)| *harm >= choke.worth * most_short).count() >= count
-            {
-                continue;
-            }
-            let (strike, lost) = self.planner.respond(&choke.stakes, aim);
-            let short = (choke.need - (total - lost)).min(choke.need);
-            if lost > 0.0 && short > 1e-6 * choke.need && choke.worth * short > least {
-                found.push((choke.worth * short, strike));
-            }
-        }
-        found.sort_by(|a, b| b.0.total_cmp(&a.0));
-        found.into_iter().take(count).map(|(_, strike)| Start::Strike(strike)).collect()
+        let strikes = choke::worst(&self.chokes, &self.operator.program, &mut self.planner, aim, count, least);
+        strikes.into_iter().map(Start::Strike).collect()
     }
-}
-
-fn token(openness: &Openness, program: &Program, column: usize, gain: f64) -> Stake {
-    let owner = openness.owner(program.ends[column]) as u32;
-    Stake { column: column as u32, owner, gain, dependent: 0.0, most: gain * program.limits[column].min(1e4) }
-}
-
-/// The operator holds the design with everything open.
-fn chokes(operator: &Operator, arsenal: &Arsenal) -> Vec<Choke> {
-    let (program, worth) = (&*operator.program, Worth::new(operator));
-    let mut chokes = Vec::new();
-    for pool in program.pools.iter().filter(|pool| pool.need > 0.0) {
-        let need = if pool.need.is_finite() { pool.need } else { 1.0 };
-        let live = pool.members.iter().copied().filter(|&member| operator.simplex().upper[member] > 0.0);
-        let (exposed, safe): (Vec<usize>, Vec<usize>) = live.partition(|&it| !arsenal.threats(it as u32).is_empty());
-        let worth =
-            exposed.iter().map(|&member| worth.price_limit(member)).fold(0.0, f64::max).min(program.ruin / need);
-        if worth > 0.0 {
-            let stakes = exposed.into_iter().map(|member| token(operator.openness(), program, member, 1.0)).collect();
-            chokes.push(Choke { stakes, safe, need, worth });
-        }
-    }
-    chokes
 }

@@ -1,9 +1,11 @@
 //! The operator: the cheapest plan for a design, whole or fractional, under an attack.
 
 mod prices;
+#[cfg(test)]
+mod tests;
 
 use crate::halt::{Halt, Watch};
-use crate::program::{Damage, Program, Role};
+use crate::program::{Damage, NOISE, Program, Role};
 use crate::simplex::{Basis, Simplex};
 use crate::{Design, Plan, SolveError, highs};
 pub(crate) use prices::{Prices, Stake};
@@ -145,7 +147,6 @@ impl Operator {
             if !self.simplex.solve(|| watch.check().is_err()) {
                 watch.check()?;
                 self.simplex.forget_basis();
-                crate::count("COLD", 1);
                 if !self.simplex.solve(|| watch.check().is_err()) {
                     self.solve_with_highs(watch)?;
                 }
@@ -172,8 +173,9 @@ impl Operator {
     }
 
     fn cost(&self) -> f64 {
-        let cost = |&column: &u32| self.program.costs[column as usize] * self.simplex.solution()[column as usize];
-        self.simplex.live().iter().map(cost).sum()
+        let used =
+            self.simplex.live().iter().map(|&column| (column as usize, self.simplex.solution()[column as usize]));
+        used.filter(|&(_, value)| value > NOISE).map(|(column, value)| self.program.costs[column] * value).sum()
     }
 
     fn is_held_by_ceiling(&self, column: usize) -> bool {
@@ -215,6 +217,6 @@ impl Operator {
 
     fn is_certain(&mut self, cost: f64) -> bool {
         let bound = self.prices(&[]).bound(&self.program, &self.openness, &self.damage);
-        cost <= bound * (1.0 + 1e-7) + 1e-8 + (1e-14 * self.program.ruin).min(1e-6 * cost)
+        cost <= bound * (1.0 + 1e-7) + (1e-8 + 1e-14 * self.program.ruin).min(1e-6 * cost)
     }
 }

@@ -4,15 +4,13 @@ use super::amounts::{Amounts, useful_runs};
 use super::links::worthwhile_links;
 use super::{Arc, Pool, Program, Role, Row};
 use crate::SolveError;
-use crate::simplex::{Lines, Lp};
+use crate::simplex::Lp;
 use oad_network::{Activity, Capacity, Kind, Network, Process};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
-use std::rc::Rc;
 
 /// Leaves a process's useful limit slack, so that it gets no price that a real capacity would not have.
 const HEADROOM: f64 = 1.001;
-const PERTURBATION: f64 = 1e-10;
 
 /// A balance: (location, commodity, whether it is the side that ships).
 type Balance = (usize, usize, bool);
@@ -73,7 +71,7 @@ impl Program {
         builder.add_flows(&links);
         builder.add_totals();
         builder.add_effects();
-        builder.finish()
+        builder.program.in_scaled_money(builder.lp, network, penalty_weight)
     }
 }
 
@@ -350,45 +348,5 @@ impl Builder<'_> {
             }
             program.effects.end_line();
         }
-    }
-
-    /// Counts money in the typical cost of handling one commodity once, so that huge penalties do not drown the rest.
-    fn finish(self) -> Result<Program, SolveError> {
-        let Self { mut program, mut lp, network, penalty_weight, .. } = self;
-        let is_ordinary = |&(cost, role): &(&f64, &Role)| *cost > 0.0 && !matches!(role, Role::Shortfall(_));
-        let logs: Vec<f64> =
-            program.costs.iter().zip(&program.roles).filter(is_ordinary).map(|(cost, _)| cost.ln()).collect();
-        let typical = (logs.iter().sum::<f64>() / logs.len() as f64).exp();
-        program.fixed_costs = network.locations.iter().map(|site| (1.0 - penalty_weight) * site.fixed_cost).collect();
-        let scales = [typical.min(program.ruin), program.fixed_costs.iter().sum()];
-        program.money = scales.into_iter().find(|&scale| scale > 0.0).unwrap_or(1.0);
-        let money = program.money;
-        program
-            .costs
-            .iter_mut()
-            .chain(&mut program.fixed_costs)
-            .chain([&mut program.ruin])
-            .for_each(|cost| *cost /= money);
-        program.arcs.iter_mut().flatten().for_each(|arc| arc.cost = program.costs[arc.column as usize]);
-
-        let jitter =
-            |column: usize| 0.5 + ((column as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as f64 / 2_097_152.0;
-        let perturbed = |column: usize| PERTURBATION * jitter(column) / program.limits[column].clamp(1.0, 1e3);
-        lp.costs = program.costs.iter().enumerate().map(|(column, cost)| cost + perturbed(column)).collect();
-        let mut processes = Lines::default();
-        let is_process = |&(column, _): &(usize, _)| matches!(program.roles[column], Role::Process(_));
-        processes.transpose(lp.rhs.len(), lp.columns.numbered().filter(is_process));
-        program.processes = processes;
-
-        let entries = lp.columns.numbered().flat_map(|(_, line)| line).map(|(_, entry)| entry);
-        let sums = [money, program.ruin, program.fixed_costs.iter().sum()];
-        let is_finite =
-            entries.chain(&lp.costs).chain(&lp.rhs).chain(&program.units).chain(&sums).all(|x| x.is_finite());
-        if !is_finite || program.limits.iter().any(|limit| limit.is_nan()) {
-            let advice =
-                "the network's numbers are too far apart to compute with: look for the largest and the smallest";
-            return Err(SolveError::BadInput(advice.into()));
-        }
-        Ok(Program { lp: Rc::new(lp), ..program })
     }
 }

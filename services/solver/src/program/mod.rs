@@ -5,10 +5,14 @@
 mod amounts;
 mod build;
 mod links;
+mod money;
 
 use crate::Plan;
 use crate::simplex::{Lines, Lp};
 use std::rc::Rc;
+
+/// A value this small is rounding, and is left out of plans and their costs.
+pub(crate) const NOISE: f64 = 1e-12;
 
 /// What a column stands for, by the network's indices.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -116,7 +120,6 @@ impl Program {
     }
 
     pub fn plan(&self, solution: &[f64]) -> Plan {
-        const NOISE: f64 = 1e-12;
         let mut plan = Plan::default();
         for (column, &value) in solution.iter().enumerate().filter(|(_, value)| **value > NOISE) {
             let (list, index) = match self.roles[column] {

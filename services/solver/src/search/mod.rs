@@ -174,7 +174,8 @@ impl Search {
         state.statistics.nodes += reply.nodes;
         state.statistics.cuts += reply.cuts_made;
         state.master_work += reply.work;
-        state.quest_work += if was_quest { reply.work.max(1) } else { 0 };
+        // Even a quest that ends at once is charged, or it would be sent again for ever.
+        state.quest_work += if was_quest { reply.work.max(state.master_work / 200).max(1) } else { 0 };
         state.polished.extend(reply.polished);
         for candidate in reply.candidates {
             let is_judged = state.verdicts.iter().any(|verdict| verdict.design == candidate.design);

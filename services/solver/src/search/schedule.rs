@@ -1,12 +1,15 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
+use crate::Algorithm;
 use crate::task::{MasterTask, Quest, Work};
-use crate::{Algorithm, tune};
 
 /// In rough nanoseconds. Short tasks fill the workers at first; longer ones keep messages cheap.
 const SHORTEST_WORK: u64 = 3_000_000;
 const LONGEST_WORK: u64 = 150_000_000;
+/// These two are shares of the master's work.
+const ATTACKER_SHARE: f64 = 0.3;
+const QUEST_SHARE: f64 = 0.08;
 const MOST_REGIONS: usize = 24;
 
 impl Search {
@@ -19,7 +22,7 @@ impl Search {
         // While the tree has other work, the favourite may yet be beaten, so proving it gets only a share of the time.
         let is_due = is_blocked
             || state.best.is_none()
-            || state.attacker_work as f64 <= tune("SHARE", 0.3) * state.master_work as f64;
+            || state.attacker_work as f64 <= ATTACKER_SHARE * state.master_work as f64;
         let first_look = baseline.filter(|&place| !state.trials[place].has_evidence());
         match first_look.or(favourite.filter(|_| is_due)).or(baseline.filter(|_| is_due)) {
             Some(place) => {
@@ -77,7 +80,7 @@ impl Search {
     fn quest(&self) -> Option<Quest> {
         let state = &self.state;
         let front = self.frontier.front().filter(|front| !front.is_root() && state.quester.is_none())?;
-        let share = tune("DIVE", 0.08) + (self.horizon() / front.bound - 1.0).min(0.2);
+        let share = QUEST_SHARE + (self.horizon() / front.bound - 1.0).min(0.2);
         let favourite = self.favourite().map(|place| &state.trials[place].verdict.design);
         let leader = favourite.or(state.best.as_ref().map(|best| &best.design));
         let unpolished = leader.filter(|leader| state.quest_work > 0 && !state.polished.contains(leader));

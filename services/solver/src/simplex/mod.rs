@@ -165,16 +165,12 @@ impl Simplex {
         }
         self.compute_values();
         let mut repairs = 0;
-        crate::count("solves", 1);
-        crate::count("live", self.live.len());
         for _ in 0..1000 + 20 * self.basic.len() {
             let is_sound = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot),
                 None if self.extract_solution() || self.slack > 0.0 => return true,
                 None => false,
             };
-            crate::count("pivots", 1);
-            crate::count("unsound", usize::from(!is_sound));
             repairs += usize::from(!is_sound);
             if !is_sound || self.factor.is_stale() {
                 if repairs > 5 || give_up() {
@@ -195,7 +191,6 @@ impl Simplex {
         self.mark_basic(Place::Basic);
         self.is_factored = true;
         self.weights.fill(1.0);
-        crate::count("refactors", 1);
         let vector = &mut self.scratch.vector;
         self.basic.iter().enumerate().for_each(|(slot, &column)| vector.add(slot, self.lp.costs[column as usize]));
         self.factor.solve_transposed(vector);

@@ -105,7 +105,6 @@ impl Simplex {
         self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
         (self.reduced[entering], self.reduced[leaving]) = (0.0, -dual_step);
         self.flip(flips);
-        crate::count("flips", flips);
 
         let Scratch { vector, column, .. } = &mut self.scratch;
         self.factor.load(vector, self.lp.columns.line(entering), 1.0);
@@ -128,7 +127,6 @@ impl Simplex {
         (self.places[leaving], self.places[entering]) = (place, Place::Basic);
         self.basic[slot] = entering as u32;
         self.factor.update(slot, pivot, column);
-        crate::count("column", column.len());
         self.work += 800 + 40 * column.len() as u64;
         true
     }
@@ -150,8 +148,6 @@ impl Simplex {
                 *entry = (*entry + factor * value) + 1e-100;
             }
         }
-        crate::count("rho", inverse_row.len());
-        crate::count("touched", count);
         self.work += 20 * inverse_row.len() as u64 + 9 * count as u64;
         self.scratch.touched_count = count;
     }

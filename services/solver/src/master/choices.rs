@@ -53,7 +53,8 @@ pub(crate) struct Region {
     /// The ids of the cuts that set its bound.
     pub cuts: Vec<u64>,
     pub origin: Option<Origin>,
-    /// For the whole space, how many rounds of cuts in a row have made no progress.
+    /// For the whole space: a point inside it, and how many rounds of cuts in a row have made no progress.
+    pub inside: Vec<f64>,
     pub stalls: u8,
 }
 

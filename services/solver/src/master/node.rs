@@ -202,16 +202,15 @@ impl Master {
     /// False if the work ran out first.
     fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, end: u64) -> Result<bool, Halt> {
         let mut last = region.bound;
-        if self.inside.is_empty() {
-            let start = if last > 0.0 { 0.0 } else { 1.0 };
-            self.inside =
-                scope.settled.iter().map(|&it| it.map_or(start, |is_taken| f64::from(u8::from(is_taken)))).collect();
+        if region.inside.is_empty() {
+            let share = |(settled, &start): (&Option<bool>, &bool)| f64::from(u8::from(settled.unwrap_or(start)));
+            region.inside = scope.settled.iter().zip(&self.start).map(share).collect();
         }
         let mut bound = self.solve(region, scope, lp);
         while region.stalls < 2 * ROOT_PATIENCE && bound < self.horizon {
             let pull = if region.stalls < ROOT_PATIENCE { 0.3 } else { 1.0 };
             let mut between = Vec::new();
-            for (inside, &share) in self.inside.iter_mut().zip(&lp.point) {
+            for (inside, &share) in region.inside.iter_mut().zip(&lp.point) {
                 *inside = if share == 0.0 && *inside < FADED { 0.0 } else { (*inside + share) / 2.0 };
                 between.push(pull * share + (1.0 - pull) * *inside);
             }
@@ -225,6 +224,7 @@ impl Master {
                 return Ok(false);
             }
         }
+        region.inside = Vec::new();
         Ok(true)
     }
 

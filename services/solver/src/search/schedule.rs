@@ -20,9 +20,10 @@ impl Search {
         let baseline = state.trials.iter().position(|trial| trial.is_baseline).filter(has_work);
         let favourite = self.favourite().filter(has_work);
         // While the tree has other work, the favourite may yet be beaten, so proving it gets only a share of the time.
-        let is_due = is_blocked
-            || state.best.is_none()
-            || state.attacker_work as f64 <= ATTACKER_SHARE * state.master_work as f64;
+        // The share grows with what the proof would take off the objective.
+        let share = ATTACKER_SHARE + (self.cutoff() / self.horizon() - 1.0).min(1.0);
+        let is_due =
+            is_blocked || state.best.is_none() || state.attacker_work as f64 <= share * state.master_work as f64;
         let first_look = baseline.filter(|&place| !state.trials[place].has_evidence());
         match first_look.or(favourite.filter(|_| is_due)).or(baseline.filter(|_| is_due)) {
             Some(place) => {

@@ -15,8 +15,8 @@ pub struct Case {
 
 /// Cases that keep one thread busy for ten seconds or more, and close.
 pub fn hard() -> impl Iterator<Item = Case> {
-    let cases = [(Chain::LinSingl, 50.0), (Chain::LinMulti, 25.0)];
-    cases.into_iter().map(|(chain, attack_budget)| Case::new(chain, ("large", Size::LARGE), attack_budget, 5e6))
+    let cases = [(("medium", Size::MEDIUM), 200.0), (("large", Size::LARGE), 1.0)];
+    cases.into_iter().map(|(size, attack_budget)| Case::new(Chain::LinMulti, size, attack_budget, 5e6))
 }
 
 impl Case {

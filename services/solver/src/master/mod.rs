@@ -44,8 +44,6 @@ pub(crate) struct Master {
     /// By design, the best lower bound so far, and whether it has been scrutinised.
     appraisals: FxHashMap<Vec<bool>, (Appraisal, bool)>,
     verdicts_seen: FxHashSet<(crate::Design, crate::Attack)>,
-    /// The design that the first cuts are drawn towards.
-    start: Vec<bool>,
     /// The share of a region's gap that the operator's cuts have lately closed, and the credit towards the next round.
     payoff: f64,
     thrift: f64,
@@ -71,17 +69,12 @@ impl Master {
         watch: &Watch,
     ) -> Result<Self, Halt> {
         let choices = Rc::new(Choices::new(network, settings));
-        // Everything open is the best start, unless that makes the operator's LP too slow.
-        let today: Vec<bool> =
-            choices.list.iter().map(|choice| network.locations[choice.site].is_open_today()).collect();
-        let start = if program.is_large() && today.contains(&true) { today } else { vec![true; choices.len()] };
         Ok(Self {
             scout: Scout::new(network, program, threat, choices.clone(), settings.normal_weight, watch)?,
             choices,
             money: program.money,
             appraisals: FxHashMap::default(),
             verdicts_seen: FxHashSet::default(),
-            start,
             payoff: 0.2,
             thrift: 0.0,
             cuts: FxHashMap::default(),

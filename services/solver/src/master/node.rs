@@ -202,9 +202,10 @@ impl Master {
     /// False if the work ran out first.
     fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, end: u64) -> Result<bool, Halt> {
         let mut last = region.bound;
+        // The more choices there are, the less each cut adds, and the fewer regions there will be time for.
+        let progress = ROOT_PROGRESS / (self.choices.len() as f64 / 100.0).max(1.0).powi(2);
         if region.inside.is_empty() {
-            let share = |(settled, &start): (&Option<bool>, &bool)| f64::from(u8::from(settled.unwrap_or(start)));
-            region.inside = scope.settled.iter().zip(&self.start).map(share).collect();
+            region.inside = scope.settled.iter().map(|&it| f64::from(u8::from(it != Some(false)))).collect();
         }
         let mut bound = self.solve(region, scope, lp);
         while region.stalls < 2 * ROOT_PATIENCE && bound < self.horizon {
@@ -216,10 +217,13 @@ impl Master {
             }
             self.scout.find_shortage(&lp.point, lp.operating_costs()[2]);
             let enough = self.scout.objective.at(&between, [0.0; 2]) + lp.operating_costs()[0] * 1.01;
-            self.scout.separate(scope, &between, 0.0, enough)?;
+            // Until sites begin to fade, the operator's LP is at its largest, and any one cut will do.
+            let is_crowded =
+                between.iter().zip(&scope.settled).all(|(&share, settled)| share > 0.0 || settled.is_some());
+            self.scout.separate(scope, &between, 0.0, if is_crowded { 0.0 } else { enough })?;
             bound = self.solve(region, scope, lp);
             (region.stalls, last) =
-                if bound > last * (1.0 + ROOT_PROGRESS) { (0, bound) } else { (region.stalls + 1, last) };
+                if bound > last * (1.0 + progress) { (0, bound) } else { (region.stalls + 1, last) };
             if self.scout.work() >= end && region.stalls == 0 {
                 return Ok(false);
             }

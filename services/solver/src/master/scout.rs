@@ -76,7 +76,7 @@ impl Scout {
         let mut operator = Operator::new(program.clone());
         let everything = choices.openness(&vec![1.0; choices.len()]);
         operator.set_design(&everything);
-        operator.solve_roughly(if program.is_large() { 10.0 * ROUGHNESS } else { 0.0 }, watch)?;
+        operator.solve(watch)?;
         let floor = operator.prices(&choices.possible).bound(program, &everything, &[]);
         let chokes = if arsenal.targets.is_empty() { Vec::new() } else { choke::all(&operator, &arsenal) };
         let is_peaceful = arsenal.targets.is_empty() && given.is_empty();

@@ -97,10 +97,6 @@ pub(crate) struct Program {
 pub(crate) type Damage = Vec<(u32, f64)>;
 
 impl Program {
-    pub fn is_large(&self) -> bool {
-        self.roles.len() > 60_000
-    }
-
     pub fn damage(&self, attack: &[usize]) -> Damage {
         let mut damage: Damage = attack.iter().flat_map(|&disruption| self.effects.line(disruption)).copied().collect();
         damage.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));

@@ -54,7 +54,8 @@ impl Default for Settings {
 impl Settings {
     /// Below this, a gap would be lost in the rounding of the LPs.
     pub(crate) fn working_gap(&self) -> f64 {
-        self.gap.clamp(1e-7, 1e6)
+        // A little inside the gap that was asked for, so that rounding cannot take the reported one over it.
+        (0.999 * self.gap).clamp(1e-7, 1e6)
     }
 
     /// The attacker's share of the gap.

@@ -92,6 +92,7 @@ impl Master {
         let money = self.money;
         self.scout.watch = watch.clone();
         self.cuts = task.cuts.iter().map(|cut| (cut.id, cut.clone())).collect();
+        task.cuts.iter().for_each(|cut| self.scout.shelf.keep(cut));
         self.history.clone_from(&task.history);
         // A hair above, so that a bound that reaches them here still does in the planner's money.
         [self.cutoff, self.horizon] = [task.cutoff, task.horizon].map(|value| value / money * (1.0 + 1e-15));

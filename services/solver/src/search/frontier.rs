@@ -5,11 +5,12 @@ use crate::queue::Queue;
 use crate::task::MasterReply;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 use std::sync::Arc;
 
 /// Beyond this many slopes in all, the cuts of the regions furthest from the front are dropped. Workers make them anew.
 const MOST_SLOPES: usize = 30_000_000;
+const MOST_NEWS: usize = 400;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Frontier {
@@ -22,6 +23,9 @@ pub(super) struct Frontier {
     cuts: FxHashMap<u64, Arc<Cut>>,
     #[serde(skip)]
     cuts_after_sweep: usize,
+    /// The latest to arrive, for workers that have not made them.
+    #[serde(skip)]
+    news: VecDeque<Arc<Cut>>,
 }
 
 impl Frontier {
@@ -34,6 +38,7 @@ impl Frontier {
             pruned: f64::INFINITY,
             cuts: FxHashMap::default(),
             cuts_after_sweep: 0,
+            news: VecDeque::new(),
         }
     }
 
@@ -81,6 +86,10 @@ impl Frontier {
         (regions, cuts)
     }
 
+    pub fn news(&self) -> impl Iterator<Item = Arc<Cut>> {
+        self.news.iter().cloned()
+    }
+
     pub fn front(&self) -> Option<&Region> {
         self.waiting.peek()
     }
@@ -97,6 +106,8 @@ impl Frontier {
         let Some(reply) = reply else { return self.waiting.extend(sent) };
         self.pruned = self.pruned.min(reply.pruned);
         self.waiting.extend(reply.regions.drain(..));
+        self.news.extend(reply.cuts.iter().cloned());
+        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS));
         self.cuts.extend(reply.cuts.drain(..).map(|cut| (cut.id, cut)));
         if self.cuts.len() > 10_000 + self.cuts_after_sweep * 3 / 2 {
             self.sweep();

@@ -110,6 +110,9 @@ impl Search {
         if let Some(Quest::Dive(region)) = &quest {
             cuts = self.frontier.cuts_of(std::slice::from_ref(region));
         }
+        if slots > 1 {
+            cuts.extend(self.frontier.news());
+        }
         let designs = if state.statistics.master_tasks == 0 { state.hints.designs.clone() } else { Vec::new() };
         state.statistics.master_tasks += 1;
         MasterTask { regions, cuts, designs, quest, work, ..self.empty_master_task() }

@@ -1,5 +1,6 @@
 //! Every kind of question gets the enumeration's answer.
 
+use oad_network::{DemandRow, Kind, LocationRow};
 use oad_solver::{Algorithm, Design, Hints, Status};
 use oad_tests::random::Dice;
 
@@ -127,6 +128,26 @@ fn steep_penalties_and_tiny_demands_keep_the_optimum() {
         }
         *case = Case::of(case.seed, case.tables.clone(), case.settings.clone());
         either_algorithm(case);
+        agrees(case, 1)
+    });
+}
+
+/// With many customers, the master's prices come from zones of them.
+#[test]
+fn a_crowd_of_customers_keeps_the_optimum() {
+    const CROWD: usize = 16;
+    for_cases(12, |case| {
+        let (mut dice, mut tables) = (Dice::new(case.seed, 2), case.tables.clone());
+        for index in 0..CROWD {
+            let id = format!("crowd{index}");
+            for row in case.tables.demand.iter().filter(|row| row.location == "customer0") {
+                let (quantity, penalty) = (dice.number(0.1, 2.0), dice.pick(&[0.02, 0.5, 1.0, 3.0]) * row.penalty);
+                tables.demand.push(DemandRow { location: id.clone(), quantity, penalty, ..row.clone() });
+            }
+            let [latitude, longitude] = [(); 2].map(|()| Some(dice.number(-4.0, 4.0)));
+            tables.locations.push(LocationRow { id, kind: Kind::Customer, latitude, longitude, ..Default::default() });
+        }
+        *case = Case::of(case.seed, tables, case.settings.clone());
         agrees(case, 1)
     });
 }

@@ -50,6 +50,8 @@ pub(crate) struct Knapsack {
     offers: Vec<Offer>,
     starts: Vec<usize>,
     pub work: usize,
+    /// The share of the best value that may be given up for speed.
+    pub tolerance: f64,
 }
 
 impl Knapsack {
@@ -83,7 +85,7 @@ impl Knapsack {
         let bests: Vec<f64> =
             (0..greedy.len()).map(|it| self.group(it).iter().map(surplus).fold(0.0, f64::max)).collect();
         let packed = self.value(&greedy);
-        let room = rate * budget + bests.iter().sum::<f64>() - packed;
+        let room = rate * budget + bests.iter().sum::<f64>() - packed * (1.0 + self.tolerance);
         if room <= 1e-4 * packed {
             return greedy;
         }

@@ -1,12 +1,12 @@
 //! Chooses what to split a region on: one choice, or the count of a tally.
 
+use super::Master;
 use super::choices::{Choices, Origin, Region, Scope};
 use super::relaxation::Relaxation;
 use serde::{Deserialize, Serialize};
 
 /// How many observations the mean of all subjects counts for.
 const PRIOR_WEIGHT: f64 = 0.3;
-/// Subjects that have never been split on are probed as well.
 const MOST_PROBES: usize = 8;
 /// A probe sees only the cuts in the LP, so the rises seen so far are added to it.
 const HISTORY_WEIGHT: f64 = 0.5;
@@ -36,6 +36,12 @@ impl Pseudocosts {
     fn seen(&self, subject: usize, side: usize) -> (f64, f64) {
         self.0.get(subject).map_or((0.0, 0.0), |sides| sides[side])
     }
+
+    /// Over those of the splits' subjects that have been seen.
+    fn mean(&self, splits: &[Split], side: usize) -> f64 {
+        let seen = splits.iter().map(|split| self.seen(split.subject, side)).filter(|(_, count)| *count > 0.0);
+        seen.clone().map(|(sum, count)| sum / count).sum::<f64>() / seen.count().max(1) as f64
+    }
 }
 
 /// One half has at most `count` of the subject's choices taken, and the other more.
@@ -54,11 +60,13 @@ impl Split {
             .map_or_else(|| vec![self.subject], |tally| choices.tallies[tally].choices.clone())
     }
 
+    fn origin(&self, is_up: bool) -> Origin {
+        Origin { subject: self.subject as u32, is_up, distance: self.distances[usize::from(is_up)] as f32 }
+    }
+
     pub fn halves(&self, choices: &Choices, region: &Region) -> [Region; 2] {
         [false, true].map(|is_up| {
-            let distance = self.distances[usize::from(is_up)] as f32;
-            let mut half =
-                Region { origin: Some(Origin { subject: self.subject as u32, is_up, distance }), ..region.clone() };
+            let mut half = Region { origin: Some(self.origin(is_up)), ..region.clone() };
             match self.subject.checked_sub(choices.len()) {
                 None => half.settled[self.subject] = Some(is_up),
                 Some(tally) if is_up => half.limit_count(tally, self.count + 1, usize::MAX),
@@ -95,49 +103,47 @@ fn candidates(choices: &Choices, scope: &Scope, lp: &Relaxation, is_attacked: bo
     splits
 }
 
-/// `room` is how far the bound has yet to rise. The LP must have a free choice.
-pub(super) fn choose(
-    choices: &Choices,
-    scope: &Scope,
-    lp: &mut Relaxation,
-    history: &Pseudocosts,
-    room: f64,
-    is_attacked: bool,
-    fixed_costs: &[f64],
-) -> Split {
-    let splits = candidates(choices, scope, lp, is_attacked);
-    let sides = |side: usize| {
-        splits.iter().map(move |split| history.seen(split.subject, side)).filter(|(_, count)| *count > 0.0)
-    };
-    let means =
-        [0, 1].map(|side| sides(side).map(|(sum, count)| sum / count).sum::<f64>() / sides(side).count().max(1) as f64);
-    let estimate = |split: &Split, side: usize| {
-        let (sum, count) = history.seen(split.subject, side);
-
-        (split.distances[side] * (sum + PRIOR_WEIGHT * means[side]) / (count + PRIOR_WEIGHT)).min(room)
-    };
-    let score = |rises: [f64; 2]| rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>();
-    let mut ranked: Vec<_> = splits.iter().map(|split| ([0, 1].map(|side| estimate(split, side)), split)).collect();
-    let weight = |split: &Split| {
-        let members = split.members(choices);
-        (1e-9 + members.iter().map(|&choice| fixed_costs[choice]).sum::<f64>() / members.len() as f64).powf(COST_POWER)
-    };
-    ranked.sort_by(|a, b| (weight(b.1) * score(b.0)).total_cmp(&(weight(a.1) * score(a.0))));
-    let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);
-    for (place, (estimates, split)) in ranked.into_iter().enumerate() {
-        let is_new = (0..2).any(|side| history.seen(split.subject, side).1 < 1.0);
-        if place >= MOST_PROBES && !is_new {
-            continue;
+impl Master {
+    /// Probes the splits that look best by past probes and rises. `room` is how far the bound has yet to rise.
+    /// The LP must have a free choice.
+    pub(super) fn choose_split(&mut self, scope: &Scope, lp: &mut Relaxation, room: f64) -> Split {
+        let Self { choices, scout, history, probed, .. } = self;
+        let splits = candidates(choices, scope, lp, !scout.arsenal().targets.is_empty());
+        let means = [0, 1].map(|side| history.mean(&splits, side));
+        let remembered = |split: &Split, side: usize| {
+            let (sum, count) = history.seen(split.subject, side);
+            let rate = (sum + PRIOR_WEIGHT * means[side]) / (count + PRIOR_WEIGHT);
+            HISTORY_WEIGHT * (split.distances[side] * rate).min(room)
+        };
+        let score = |split: &Split, rises: [f64; 2]| {
+            let members = split.members(choices);
+            let cost: f64 = members.iter().map(|&choice| scout.objective.fixed_costs[choice]).sum();
+            let weight = (1e-9 + cost / members.len() as f64).powf(COST_POWER);
+            weight * rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>()
+        };
+        let guess = |split: &Split, side: usize| {
+            let (sum, count) = probed.seen(split.subject, side);
+            let own = if count > 0.0 { split.distances[side] * sum / count } else { room };
+            (own + remembered(split, side)).min(room)
+        };
+        let guessed_score = |split: &Split| score(split, [0, 1].map(|side| guess(split, side)));
+        let mut ranked: Vec<_> = splits.iter().map(|split| (guessed_score(split), split)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let (mut best, mut best_score) = (Split { subject: lp.free[0], count: 0, distances: [1.0; 2] }, -1.0);
+        for (_, split) in ranked.into_iter().take(MOST_PROBES) {
+            let members = split.members(choices);
+            let taken = members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count();
+            let most = split.count as f64 - taken as f64;
+            let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
+            let rises = [0, 1].map(|side| {
+                let rise = lp.probe(&members, ranges[side], room);
+                probed.record(split.origin(side == 1), rise);
+                rise + remembered(split, side)
+            });
+            if score(split, rises) > best_score {
+                (best, best_score) = (*split, score(split, rises));
+            }
         }
-        let members = split.members(choices);
-        let most =
-            split.count as f64 - members.iter().filter(|&&choice| scope.settled[choice] == Some(true)).count() as f64;
-        let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
-
-        let rises = [0, 1].map(|side| lp.probe(&members, ranges[side], room) + HISTORY_WEIGHT * estimates[side]);
-        if weight(split) * score(rises) > best_score {
-            (best, best_score) = (*split, weight(split) * score(rises));
-        }
+        best
     }
-    best
 }

@@ -1,5 +1,6 @@
 //! The designer's yes-or-no choices, their rules, and regions of the space that they span.
 
+use super::districts::districts;
 use crate::operator::Openness;
 use crate::queue::Ranked;
 use crate::{Design, Settings};
@@ -16,7 +17,7 @@ pub(crate) struct Choice {
     pub price: f64,
 }
 
-/// Sites whose open ones are counted: a group, a kind, or the makers of one item.
+/// Sites whose open ones are counted: a group, a kind, a district, or the makers of one item.
 pub(crate) struct Tally {
     /// Cheapest first.
     pub choices: Vec<usize>,
@@ -154,6 +155,10 @@ impl Choices {
         for (kind, mut sites) in kinds {
             let tally = self.tally(&sites);
             self.kind_tallies.insert(kind, tally);
+            sites.retain(|&site| self.of_site[site][0].is_some());
+            for district in districts(network, &sites) {
+                self.tally(&district);
+            }
             sites.retain(|&site| network.locations[site].opening_cost > 0.0);
             if self.budget.is_finite() {
                 self.tally(&sites);
@@ -278,6 +283,10 @@ impl Choices {
         let picks: Vec<bool> = self.list.iter().map(is_taken).collect();
         (self.design(&picks) == *design && self.scope_of(&picks).is_some()).then_some(picks)
     }
+}
+
+pub(super) fn is_whole(point: &[f64]) -> bool {
+    point.iter().all(|&share| share == 0.0 || share == 1.0)
 }
 
 pub(crate) fn point_of(picks: &[bool]) -> Vec<f64> {

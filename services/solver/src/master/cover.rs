@@ -16,6 +16,9 @@ use std::rc::Rc;
 const PARTS: usize = 4;
 const FACETS_AT_ONCE: usize = 6;
 const MOST_REMEMBERED: usize = 5_000;
+/// A hull takes the first of these numbers of grades whose sets are few enough.
+const GRADE_COUNTS: [usize; 3] = [24, 12, 6];
+const MOST_SETS: usize = 20_000;
 
 struct Maker {
     /// The choices to open and to protect its site.
@@ -122,7 +125,9 @@ impl Covers {
             makers.sort_by(|a, b| b.lefts.iter().sum::<f64>().total_cmp(&a.lefts.iter().sum()));
             if makers.iter().all(|maker| maker.limit <= 1e6) {
                 let scarcity = margins.scarcity(program, &choices.possible, pool);
-                let (need, total) = (pool.need, pool.total);
+                let need = scarcity.called_for();
+                // Where more than that can be of use, a hull says nothing of the total.
+                let total = pool.total.filter(|_| pool.need <= need * (1.0 + 1e-10));
                 items.push(Item {
                     tally,
                     scarcity,
@@ -137,7 +142,7 @@ impl Covers {
         }
         let products: Vec<u64> =
             items.iter().map(|item| item.scarcity.products).filter(|&products| products != 0).collect();
-        for item in items.iter_mut().filter(|item| item.need.is_finite() && item.scarcity.products != 0) {
+        for item in items.iter_mut().filter(|item| item.scarcity.products != 0) {
             watch.check()?;
             let can_share = item.purses.len() > 1
                 && arsenal.budget.is_finite()
@@ -154,7 +159,7 @@ impl Covers {
     pub fn separate(&mut self, point: &[f64], known: f64) -> Vec<Cut> {
         let work = &mut self.knapsack.work;
         let mut found: Vec<_> =
-            self.items.iter().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
+            self.items.iter_mut().filter_map(|item| Some((item.estimate(0, point, known, work)?, item))).collect();
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         let highest = found.into_iter().take(FACETS_AT_ONCE);
         highest
@@ -167,7 +172,7 @@ impl Covers {
     pub fn worst_squeezes(&mut self, point: &[f64], least: f64) -> Vec<Squeeze> {
         let work = &mut self.knapsack.work;
         let mut offers: Vec<Offer> = Vec::new();
-        for (index, item) in self.items.iter().enumerate() {
+        for (index, item) in self.items.iter_mut().enumerate() {
             for hull in 0..item.hulls.len() {
                 let (products, parts) = (item.scarcity.products, PARTS - hull);
                 let is_rival = |offer: &&Offer| offer.products & !products == 0 && offer.parts <= parts;
@@ -250,25 +255,19 @@ pub(super) fn shortage_cut(squeezes: &[Squeeze], point: &[f64]) -> Cut {
 
 impl Item {
     /// The shortage cost that a hull proves at the point, if that is above `least`.
-    fn estimate(&self, hull: usize, point: &[f64], least: f64, work: &mut usize) -> Option<f64> {
-        let shares: Vec<f64> = self.choices().map(|choice| point[choice]).collect();
-        let facet = self.hulls.get(hull)?.facet(&shares, false, self.need - self.scarcity.enough_for(least), work)?;
-        Some(self.scarcity.cost(self.need - facet.value)).filter(|&cost| cost > least)
+    fn estimate(&mut self, hull: usize, point: &[f64], least: f64, work: &mut usize) -> Option<f64> {
+        let shortage = self.hulls.get_mut(hull)?.value(point, self.need - self.scarcity.enough_for(least), work)?;
+        Some(self.scarcity.cost(self.need - shortage)).filter(|&cost| cost > least)
     }
 
     fn squeeze(&self, hull: usize, point: &[f64], work: &mut usize) -> Option<Squeeze> {
-        let shares: Vec<f64> = self.choices().map(|choice| point[choice]).collect();
-        let facet = self.hulls.get(hull)?.facet(&shares, true, 0.0, work)?;
+        let facet = self.hulls.get(hull)?.facet(point, work)?;
         Some(Squeeze {
             total: self.total,
             base: self.need - facet.constant,
-            slopes: self.choices().zip(facet.slopes).collect(),
+            slopes: facet.slopes,
             tangent: self.scarcity.tangent(self.need - facet.value),
         })
-    }
-
-    fn choices(&self) -> impl Iterator<Item = usize> {
-        self.makers.iter().filter_map(|maker| maker.choices[0])
     }
 
     /// Puts a maker within the attacker's reach, and returns its capacity.
@@ -282,24 +281,31 @@ impl Item {
         (total - knapsack.value(&picks)).max(0.0) + 1e-9 * total
     }
 
-    /// A maker that may be protected counts as immune.
+    /// A maker counts as the strongest and the cheapest of its grade. One that may be protected counts as immune.
     fn build_hull(&self, choices: &Choices, budget: f64, knapsack: &mut Knapsack) -> Option<Hull> {
-        const MOST_SETS: usize = 20_000;
         let lefts = |maker: &Maker| {
             if maker.choices[1].is_some() { vec![maker.limit; self.purses.len()] } else { maker.lefts.clone() }
         };
         let required: Vec<_> = self.makers.iter().filter(|maker| maker.choices[0].is_none()).map(lefts).collect();
-        let free: Vec<_> = self
-            .makers
-            .iter()
-            .filter_map(|maker| Some((choices.list[maker.choices[0]?].price, lefts(maker))))
-            .collect();
-        Hull::build(free.len(), MOST_SETS, |set| {
-            fits(set.iter().map(|&maker| free[maker].0).sum(), choices.budget).then(|| {
-                knapsack.clear();
-                let open = required.iter().chain(set.iter().map(|&maker| &free[maker].1));
-                let total = open.map(|lefts| self.offer(knapsack, lefts)).sum();
-                (self.need - Self::left_of(total, budget, knapsack)).max(0.0)
+        let mut free: Vec<_> = self.makers.iter().filter_map(|maker| Some((maker.choices[0]?, lefts(maker)))).collect();
+        free.sort_by(|a, b| b.1.iter().sum::<f64>().total_cmp(&a.1.iter().sum()));
+        let best_of = |grade: &[(usize, Vec<f64>)]| {
+            let price = grade.iter().map(|(choice, _)| choices.list[*choice].price).fold(f64::INFINITY, f64::min);
+            let left = |purse: usize| grade.iter().map(|(_, lefts)| lefts[purse]).fold(0.0, f64::max);
+            (price, (0..self.purses.len()).map(left).collect::<Vec<f64>>())
+        };
+        let mut sizes = GRADE_COUNTS.map(|count| free.len().div_ceil(count).max(1)).to_vec();
+        sizes.dedup();
+        sizes.into_iter().find_map(|size| {
+            let bests: Vec<_> = free.chunks(size).map(best_of).collect();
+            let grades = free.chunks(size).map(|grade| grade.iter().map(|(choice, _)| *choice).collect()).collect();
+            Hull::build(grades, MOST_SETS, |set| {
+                fits(set.iter().map(|&grade| bests[grade].0).sum(), choices.budget).then(|| {
+                    knapsack.clear();
+                    let open = required.iter().chain(set.iter().map(|&grade| &bests[grade].1));
+                    let total = open.map(|lefts| self.offer(knapsack, lefts)).sum();
+                    (self.need - Self::left_of(total, budget, knapsack)).max(0.0)
+                })
             })
         })
     }

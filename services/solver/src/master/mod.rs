@@ -5,6 +5,7 @@ mod choices;
 mod choke;
 mod cover;
 mod cuts;
+mod districts;
 mod hull;
 mod node;
 mod polish;
@@ -47,6 +48,8 @@ pub(crate) struct Master {
     /// The share of a region's gap that the operator's cuts have lately closed, and the credit towards the next round.
     payoff: f64,
     thrift: f64,
+    /// What this worker's probes of splits have shown.
+    probed: Pseudocosts,
     /// The rest belongs to the task in hand.
     cuts: FxHashMap<u64, Arc<Cut>>,
     history: Pseudocosts,
@@ -79,6 +82,7 @@ impl Master {
             thrift: 0.0,
             cuts: FxHashMap::default(),
             history: Pseudocosts::default(),
+            probed: Pseudocosts::default(),
             covers: Vec::new(),
             cutoff: f64::INFINITY,
             horizon: f64::INFINITY,

@@ -1,8 +1,8 @@
 //! Bounds one region, and splits it.
 
 use super::Master;
-use super::branching::{self, Split};
-use super::choices::{Region, Scope};
+use super::branching::Split;
+use super::choices::{Region, Scope, is_whole};
 use super::cover::Cover;
 use super::cuts::{Cut, Subject};
 use super::relaxation::Relaxation;
@@ -10,8 +10,8 @@ use crate::halt::Halt;
 use std::sync::Arc;
 
 const CUTS_AT_ONCE: usize = 6;
-const HULL_ROUNDS: usize = 3;
 const MOST_ROUNDS: usize = 6;
+const HULL_ROUNDS: usize = 3;
 /// A round of cuts that closes less than this share of a region's gap is its last.
 const LEAST_STEP: f64 = 0.1;
 /// At this payoff, every region gets the operator's cuts.
@@ -35,8 +35,7 @@ impl Master {
             region.bound = region.bound.max(self.appraise(&picks)?);
             return Ok(None);
         }
-        let cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
-        let mut lp = self.relaxation(region, &scope, &cuts);
+        let mut lp = self.relaxation(region, &scope, &self.cuts_of(region));
         let is_ripe = if region.is_root() { self.bound_root(region, &scope, &mut lp, end) } else { Ok(true) };
         let outcome = match is_ripe {
             Ok(true) => self.cut(region, &scope, &mut lp).map(Some),
@@ -58,16 +57,7 @@ impl Master {
             }
         }
         let room = self.horizon.min(2.0 * region.bound + 1.0) - region.bound;
-        let is_attacked = !self.scout.arsenal().targets.is_empty();
-        let mut split = branching::choose(
-            &self.choices,
-            &scope,
-            &mut lp,
-            &self.history,
-            room,
-            is_attacked,
-            &self.scout.objective.fixed_costs,
-        );
+        let mut split = self.choose_split(&scope, &mut lp, room);
         self.scout.add_work(lp.take_work());
         scope.settled.clone_from(&region.settled);
         if scope.settled.get(split.subject).is_some_and(Option::is_some) {
@@ -109,6 +99,10 @@ impl Master {
         }
     }
 
+    fn cuts_of(&self, region: &Region) -> Vec<Arc<Cut>> {
+        region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect()
+    }
+
     fn relaxation(&mut self, region: &Region, scope: &Scope, cuts: &[Arc<Cut>]) -> Relaxation {
         let mut lp = Relaxation::new(&self.choices, &self.scout.objective, scope, region.bound);
         for cut in cuts.iter().filter(|cut| cut.holds_in(scope)) {
@@ -121,9 +115,10 @@ impl Master {
     /// Solves the LP over all the cuts in store, and returns its bound.
     fn solve(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
         const MOST_PASSES: usize = 30;
-        if lp.row_count() > 60 + lp.free.len() {
+        if lp.height() > 1000 {
             *lp = self.relaxation(region, scope, &lp.binding_cuts());
         }
+        lp.drop_idle_cuts();
         for cut in std::mem::take(&mut self.scout.fresh).iter().rev().take(10).filter(|cut| cut.holds_in(scope)) {
             lp.add_cut(cut);
         }
@@ -171,7 +166,7 @@ impl Master {
         let mut rounds = if is_paid_for { MOST_ROUNDS } else { 0 };
         let (mut bound, mut last_design, mut steadied) = (first, None, None::<Vec<f64>>);
         while region.bound < self.horizon {
-            if lp.point.iter().all(|&share| share == 0.0 || share == 1.0) {
+            if is_whole(&lp.point) {
                 let picks: Vec<bool> = lp.point.iter().map(|&share| share == 1.0).collect();
                 if last_design.as_ref() == Some(&picks) {
                     break;
@@ -234,16 +229,16 @@ impl Master {
 
     /// Takes the LP's most open choices one by one until it lands on a design.
     pub(super) fn dive(&mut self, mut region: Region) -> Result<Option<Vec<bool>>, Halt> {
-        let mut cuts: Vec<_> = region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect();
+        let mut cuts = self.cuts_of(&region);
         let limits = [&mut self.horizon, &mut self.cutoff].map(|limit| std::mem::replace(limit, f64::INFINITY));
         let mut descend = || -> Result<Option<Vec<bool>>, Halt> {
             while let Some(scope) = self.narrow(&mut region) {
                 let mut lp = self.relaxation(&region, &scope, &cuts);
-                if self.solve(&mut region, &scope, &mut lp).is_infinite() {
+                if self.solve_with_hulls(&mut region, &scope, &mut lp).is_infinite() {
                     break;
                 }
                 self.scout.separate(&scope, &lp.point, lp.operating_costs()[2], region.bound * 1.002)?;
-                self.solve(&mut region, &scope, &mut lp);
+                self.solve_with_hulls(&mut region, &scope, &mut lp);
                 let fractional =
                     lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);
                 let weight =

@@ -30,6 +30,8 @@ struct Row {
     entries: Vec<f64>,
     bounds: (f64, f64),
     cut: Option<Arc<Cut>>,
+    /// How many rounds in a row have found it slack.
+    idle: u8,
 }
 
 pub(super) struct Relaxation {
@@ -114,7 +116,7 @@ impl Relaxation {
 
     fn add_row(&mut self, entries: Vec<f64>, bounds: (f64, f64), cut: Option<Arc<Cut>>) {
         self.tableau.add_row(&entries, bounds);
-        self.rows.push(Row { entries, bounds, cut });
+        self.rows.push(Row { entries, bounds, cut, idle: 0 });
     }
 
     /// False if the cut is there already or says nothing here.
@@ -157,7 +159,18 @@ impl Relaxation {
         !lines.is_empty()
     }
 
-    pub fn row_count(&self) -> usize {
+    /// Drops the cuts that have long been slack. The shelf brings back any that matters again.
+    pub fn drop_idle_cuts(&mut self) {
+        const MOST_IDLE_ROUNDS: u8 = 3;
+        self.tableau.multipliers(Ending::Priced).into_iter().for_each(|(row, _)| self.rows[row].idle = 0);
+        self.tableau.drop_slack_rows(|row| {
+            let row = &mut self.rows[row];
+            row.idle = row.idle.saturating_add(1);
+            row.idle > MOST_IDLE_ROUNDS && row.cut.take().is_some()
+        });
+    }
+
+    pub fn height(&self) -> usize {
         self.rows.len()
     }
 

@@ -20,6 +20,11 @@ pub(super) struct Scarcity {
 }
 
 impl Scarcity {
+    /// The amount at which no demand goes short.
+    pub fn called_for(&self) -> f64 {
+        self.points[0].0
+    }
+
     pub fn cost(&self, available: f64) -> f64 {
         self.tangent(available).0
     }
@@ -104,8 +109,8 @@ fn contents(program: &Program, possible: &[bool], pool: &Pool) -> Vec<f64> {
             let inputs = program.lp.columns.line(process as usize).iter().filter(|(_, entry)| *entry < 0.0);
             let own = f64::from(u8::from(pool.members.contains(&(process as usize))));
             let content = own + inputs.map(|&(row, entry)| -entry * contents[row as usize]).sum::<f64>();
-            // A by-product may come free.
-            if outputs(process as usize).count() > 1 { 0.0 } else { content / made }
+            // Any split among joint outputs is valid.
+            content / (made * outputs(process as usize).count() as f64)
         };
         let is_possible = |arc: &&crate::program::Arc| possible[program.ends[arc.column as usize][0] as usize];
         let is_input = matches!(program.rows[row], Row::In(_));

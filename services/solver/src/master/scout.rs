@@ -1,6 +1,6 @@
 //! Finds cuts: local search over attacks, each step one solve of the operator and one knapsack on its prices.
 
-use super::choices::{Choice, Choices, Scope, point_of};
+use super::choices::{Choice, Choices, Scope, is_whole, point_of};
 use super::choke::{self, Choke, token};
 use super::cover::{Covers, shortage_cut};
 use super::cuts::{Cut, Shelf, Subject};
@@ -23,6 +23,8 @@ const SIEGE_EFFORT: u64 = 2;
 const LEAST_RISE: f64 = 1e-4;
 /// At a fractional design, the operator's LP stops this far from feasibility: the last pivots barely move the prices.
 const ROUGHNESS: f64 = 0.003;
+/// Except on a design under scrutiny, a nearly worst attack will do.
+const KNAPSACK_TOLERANCE: f64 = 0.01;
 const MOST_LEADS: usize = 24;
 const MOST_STEPS: usize = 6;
 
@@ -54,6 +56,8 @@ pub(super) struct Scout {
     pub watch: Watch,
     choices: Rc<Choices>,
     operator: Operator,
+    /// Where there is both an exact and a zoned operator, the one not in use, with its `normal_basis`.
+    spare: Option<(Operator, Basis)>,
     planner: Planner,
     /// The most recently useful first, as are `known`: the attacks of the exact attacker and of other workers.
     leads: Vec<Lead>,
@@ -99,6 +103,10 @@ impl Scout {
             choices,
             normal_basis: operator.simplex().basis(),
             operator,
+            spare: Operator::zoned(program).map(|zoned| {
+                let basis = zoned.simplex().basis();
+                (zoned, basis)
+            }),
             leads: Vec::new(),
             known: Vec::new(),
             shortage: 0.0,
@@ -111,7 +119,10 @@ impl Scout {
     }
 
     pub fn work(&self) -> u64 {
-        self.operator.work() + self.covers.work() + (self.shelf.work + self.planner.knapsack.work) as u64
+        self.operator.work()
+            + self.spare.as_ref().map_or(0, |(spare, _)| spare.work())
+            + self.covers.work()
+            + (self.shelf.work + self.planner.knapsack.work) as u64
     }
 
     pub fn add_work(&mut self, work: usize) {
@@ -124,10 +135,15 @@ impl Scout {
         self.known.truncate(MOST_LEADS);
     }
 
-    fn aim<'a>(&mut self, scope: &'a Scope, point: &'a [f64]) -> Aim<'a> {
+    fn aim<'a>(&mut self, scope: &'a Scope, point: &'a [f64], is_exact: bool) -> Aim<'a> {
+        if let Some((spare, basis)) = self.spare.as_mut().filter(|(spare, _)| spare.is_zoned() != is_exact) {
+            std::mem::swap(spare, &mut self.operator);
+            std::mem::swap(basis, &mut self.normal_basis);
+        }
         let openness = self.choices.openness(point);
         self.operator.set_design(&openness);
         self.shortage = 0.0;
+        self.planner.knapsack.tolerance = if is_exact { 0.0 } else { KNAPSACK_TOLERANCE };
         Aim { scope, point, openness }
     }
 
@@ -147,7 +163,7 @@ impl Scout {
 
     /// Looks for cuts at a point, until one lifts the objective there to `enough`. Returns the most that it reached.
     pub fn separate(&mut self, scope: &Scope, point: &[f64], shortage: f64, enough: f64) -> Result<Appraisal, Halt> {
-        let aim = self.aim(scope, point);
+        let aim = self.aim(scope, point, false);
         let squeezes = self.covers.worst_squeezes(point, LEAST_SQUEEZE * self.objective.floor);
         let cut = shortage_cut(&squeezes, point);
         self.shortage = cut.at(point).max(shortage);
@@ -166,17 +182,18 @@ impl Scout {
     /// As `separate`, from one attack on a whole design.
     pub fn replay(&mut self, picks: &[bool], hits: Hits) -> Result<(), Halt> {
         let (Some(scope), point) = (self.choices.scope_of(picks), point_of(picks)) else { return Ok(()) };
-        let aim = self.aim(&scope, &point);
+        let aim = self.aim(&scope, &point, true);
         self.search(&aim, vec![Start::Strike(Strike::plain(hits))], f64::INFINITY).map(drop)
     }
 
     /// As `separate`, but for a whole design, and with every start and a short spell of the exact attacker.
     pub fn scrutinise(&mut self, scope: &Scope, point: &[f64], enough: f64) -> Result<Appraisal, Halt> {
-        let aim = self.aim(scope, point);
-        let mut starts = self.shortages(&aim, 1, 0.0);
+        let aim = self.aim(scope, point, true);
+        let mut starts = self.shortages(&aim, 8, 0.0);
+        let lesser_shortages = starts.split_off(starts.len().min(1));
         starts.extend((0..self.leads.len().min(8)).map(Start::Lead));
         starts.extend(self.known.iter().take(6).cloned().map(Strike::plain).map(Start::Strike));
-        starts.extend(self.shortages(&aim, 8, 0.0).into_iter().skip(1));
+        starts.extend(lesser_shortages);
         let before = self.work();
         let found = self.search(&aim, starts, enough)?;
         if found.value >= enough || self.arsenal().targets.is_empty() || self.objective.weights[0] == 0.0 {
@@ -203,7 +220,7 @@ impl Scout {
             self.operator.start_from(&self.normal_basis);
             let prices = self.price(aim)?;
             self.normal_basis = self.operator.simplex().basis();
-            costs[1] = self.keep(&prices, None, aim).max(costs[1]);
+            costs[1] = self.keep(&prices, self.planner.cut(&prices, None), aim).max(costs[1]);
         }
         if starts.is_empty() {
             starts.push(Start::Strike(Strike::default()));
@@ -241,33 +258,32 @@ impl Scout {
         tried: &mut Vec<Strike>,
         enough: f64,
     ) -> Result<(f64, Lead), Halt> {
-        for step in 1.. {
+        let mut step = 0;
+        loop {
+            step += 1;
             self.operator.set_damage(&self.planner.damage(&strike, aim));
             let prices = self.price(aim)?;
             let stakes = self.stakes(&prices);
             let answer = self.planner.respond(&stakes, aim).0;
-            let cost = self.planner.cut(&prices, Some(&strike)).map_or(0.0, |cut| cut.at(aim.point));
-            let is_better = answer != strike
-                && self
-                    .planner
-                    .cut(&prices, Some(&answer))
-                    .is_some_and(|cut| cut.at(aim.point) >= cost * (1.0 - 1e-12));
+            let mut cut = self.planner.cut(&prices, Some(&strike));
+            let cost = cut.as_ref().map_or(0.0, |cut| cut.at(aim.point));
             tried.push(strike.clone());
-            if is_better {
-                strike = answer;
+            if answer != strike
+                && let Some(other) = self.planner.cut(&prices, Some(&answer))
+                && other.at(aim.point) >= cost * (1.0 - 1e-12)
+            {
+                (strike, cut) = (answer, Some(other));
             }
-            let proven = self.keep(&prices, Some(&strike), aim);
+            let proven = self.keep_attacked(&prices, &strike, cut, aim);
             let is_rising = proven > cost * (1.0 + LEAST_RISE) || step == 1;
             if !is_rising || step == MOST_STEPS || tried.contains(&strike) || proven >= enough {
                 return Ok((proven, Lead { stakes, hits: strike.hits }));
             }
         }
-        Err(Halt::Stopped)
     }
 
     fn price(&mut self, aim: &Aim) -> Result<Prices, Halt> {
-        let is_whole = aim.point.iter().all(|&share| share == 0.0 || share == 1.0);
-        self.operator.solve_roughly(if is_whole { 0.0 } else { ROUGHNESS }, &self.watch)?;
+        self.operator.solve_roughly(if is_whole(aim.point) { 0.0 } else { ROUGHNESS }, &self.watch)?;
         Ok(self.operator.prices(&self.choices.possible))
     }
 
@@ -298,19 +314,22 @@ impl Scout {
         stakes
     }
 
-    /// Files the cut, and returns its value at the point.
-    fn keep(&mut self, prices: &Prices, strike: Option<&Strike>, aim: &Aim) -> f64 {
-        let mut value = 0.0;
-        let is_calm = strike.is_some_and(|strike| *strike == Strike::default()) && self.planner.given.is_empty();
-        if let Some(cut) = self.planner.cut(prices, strike).filter(|_| !is_calm) {
-            value = cut.at(aim.point);
-            self.file(cut);
-        }
+    /// Files the cut, if there is one, and returns its value at the point.
+    fn keep(&mut self, prices: &Prices, cut: Option<Cut>, aim: &Aim) -> f64 {
+        let value = cut.as_ref().map_or(0.0, |cut| cut.at(aim.point));
+        cut.into_iter().for_each(|cut| self.file(cut));
         self.operator.add_work(60 * prices.stakes.len());
-        if let Some(cut) =
-            self.planner.cut(prices, None).filter(|_| strike.is_some() && (is_calm || self.shortage > 0.0))
+        value
+    }
+
+    /// As `keep` for a strike's cut, and files the one that carries the shortage cost too if that is higher.
+    fn keep_attacked(&mut self, prices: &Prices, strike: &Strike, cut: Option<Cut>, aim: &Aim) -> f64 {
+        let is_calm = *strike == Strike::default() && self.planner.given.is_empty();
+        let mut value = self.keep(prices, cut.filter(|_| !is_calm), aim);
+        if (is_calm || self.shortage > 0.0)
+            && let Some(cut) = self.planner.cut(prices, None)
         {
-            let (carry, deficit) = self.covers.margins.carry_over(self.operator.simplex().duals(), self.shortage);
+            let (carry, deficit) = self.covers.margins.carry_over(&prices.rows, self.shortage);
             let carried = cut.at(aim.point) - deficit + carry * self.shortage;
             if is_calm || carried > value {
                 value = carried;

@@ -52,6 +52,18 @@ impl Tableau {
         self.work += 100 + self.cells.len() / 4;
     }
 
+    /// Drops the rows that do not hold the point where it is and that `is_spent` names.
+    pub fn drop_slack_rows(&mut self, mut is_spent: impl FnMut(usize) -> bool) {
+        for line in (0..self.basic.len()).rev() {
+            if self.basic[line].checked_sub(self.width).is_some_and(&mut is_spent) {
+                let last = self.cells.len() - self.width;
+                self.cells.copy_within(last.., line * self.width);
+                self.cells.truncate(last);
+                self.basic.swap_remove(line);
+            }
+        }
+    }
+
     /// Narrows a variable's bounds.
     pub fn restrict(&mut self, variable: usize, (lower, upper): (f64, f64)) {
         self.bounds[variable] = (lower, upper);

@@ -11,10 +11,16 @@ fn no_cut_is_above_the_worst_case_of_any_design() {
     let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(5);
     let watch = Watch::default();
     let mut kinds_seen = [0; 3];
-    for (chain, attack_budget) in
-        [(Chain::Simple, 200.0), (Chain::LinSingl, 50.0), (Chain::LinMulti, 100.0), (Chain::LinMulti, 0.0)]
-    {
-        let size = Size { suppliers: 12, producers: 9, warehouses: 3, customers: 4 };
+    let few = Size { suppliers: 12, producers: 9, warehouses: 3, customers: 4 };
+    // This one has zones of customers, and grades of makers.
+    let many = Size { suppliers: 45, producers: 4, warehouses: 3, customers: 60 };
+    for (chain, size, attack_budget) in [
+        (Chain::Simple, few, 200.0),
+        (Chain::LinSingl, few, 50.0),
+        (Chain::LinMulti, few, 100.0),
+        (Chain::LinMulti, few, 0.0),
+        (Chain::Simple, many, 50.0),
+    ] {
         let network = Network::compile(&generate(chain, size, 2).unwrap()).unwrap();
         let settings = Settings { attack_budget, design_budget: 5e6, ..Settings::default() };
         let program = Rc::new(Program::build(&network, 0.5, &[]).unwrap());
@@ -26,7 +32,8 @@ fn no_cut_is_above_the_worst_case_of_any_design() {
             master.explore(10_000_000, &mut open, &mut MasterReply::default()).unwrap();
         }
         let mut designs: Vec<Vec<bool>> = master.appraisals.keys().take(20).cloned().collect();
-        designs.extend((0..60).map(|_| (0..master.choices.len()).map(|_| random.random_bool(0.7)).collect::<Vec<_>>()));
+        let share = 17.0 / master.choices.len() as f64;
+        designs.extend((0..60).map(|_| (0..master.choices.len()).map(|_| random.random_bool(share)).collect()));
         let mut operator = Operator::new(program.clone());
         for (picks, scope) in designs.iter().filter_map(|picks| Some((picks, master.choices.scope_of(picks)?))) {
             let point = point_of(picks);

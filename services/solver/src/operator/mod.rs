@@ -1,11 +1,12 @@
 //! The operator: the cheapest plan for a design, whole or fractional, under an attack.
 
 mod prices;
+mod retail;
 #[cfg(test)]
 mod tests;
 
 use crate::halt::{Halt, Watch};
-use crate::program::{Damage, NOISE, Program, Role};
+use crate::program::{Damage, NOISE, Program, Role, Zoning};
 use crate::simplex::{Basis, Simplex};
 use crate::{Design, Plan, SolveError, highs};
 pub(crate) use prices::{Prices, Stake};
@@ -42,6 +43,10 @@ impl Openness {
 
 pub(crate) struct Operator {
     pub program: Rc<Program>,
+    /// If there is one, the simplex solves its LP, and only the prices are of use.
+    zoning: Option<Rc<Zoning>>,
+    /// The columns that can ever be live.
+    usable: Vec<u32>,
     simplex: Simplex,
     openness: Openness,
     damage: Damage,
@@ -52,9 +57,33 @@ pub(crate) struct Operator {
 
 impl Operator {
     pub fn new(program: Rc<Program>) -> Self {
-        let simplex = Simplex::new(program.lp.clone());
-        let openness = Openness::default();
-        Self { program, simplex, openness, damage: Vec::new(), ceiling: FIRST_CEILING, tall: Vec::new() }
+        Self::with(program, None)
+    }
+
+    /// One that finds prices sooner, and not quite the best. `None` if there are too few customers for that.
+    pub fn zoned(program: &Rc<Program>) -> Option<Self> {
+        Some(Self::with(program.clone(), Some(Rc::new(program.zoning()?))))
+    }
+
+    fn with(program: Rc<Program>, zoning: Option<Rc<Zoning>>) -> Self {
+        let simplex = Simplex::new(zoning.as_ref().map_or(&program.lp, |zoning| &zoning.lp).clone());
+        let width = |column: usize| zoning.as_ref().map_or(1.0, |zoning| zoning.widths[column]);
+        let usable = (0..program.limits.len()).filter(|&column| program.limits[column] * width(column) > 0.0);
+        let (usable, openness) = (usable.map(|column| column as u32).collect(), Openness::default());
+        Self {
+            program,
+            zoning,
+            usable,
+            simplex,
+            openness,
+            damage: Vec::new(),
+            ceiling: FIRST_CEILING,
+            tall: Vec::new(),
+        }
+    }
+
+    pub fn is_zoned(&self) -> bool {
+        self.zoning.is_some()
     }
 
     pub fn work(&self) -> u64 {
@@ -85,12 +114,11 @@ impl Operator {
         let is_open: Vec<bool> = openness.open.iter().map(|&open| open > AJAR).collect();
         if !self.openness.open.iter().map(|&open| open > AJAR).eq(is_open.iter().copied()) {
             let Program { ends, limits, .. } = &*self.program;
-            let is_live =
-                |&column: &usize| ends[column].iter().all(|&end| is_open[end as usize]) && limits[column] > 0.0;
-            let live: Vec<u32> = (0..ends.len()).filter(is_live).map(|column| column as u32).collect();
+            let is_live = |&column: &u32| ends[column as usize].iter().all(|&end| is_open[end as usize]);
+            let live: Vec<u32> = self.usable.iter().copied().filter(is_live).collect();
             self.tall =
                 live.iter().map(|&column| column as usize).filter(|&column| limits[column] > FIRST_CEILING).collect();
-            self.simplex.work += ends.len() as u64;
+            self.simplex.work += self.usable.len() as u64;
             self.simplex.set_live(live);
         }
         self.openness.clone_from(openness);
@@ -110,6 +138,11 @@ impl Operator {
     /// The column's bound when an attack leaves it `left`: left * open + (limit - left) * protected.
     #[inline]
     fn bound(&self, column: usize, left: f64) -> f64 {
+        self.zoning.as_ref().map_or(1.0, |zoning| zoning.widths[column]) * self.own_bound(column, left)
+    }
+
+    #[inline]
+    fn own_bound(&self, column: usize, left: f64) -> f64 {
         let program = &*self.program;
         let share = self.openness.open[self.openness.owner(program.ends[column])];
         let limit = program.limits[column].min(self.ceiling);
@@ -143,13 +176,8 @@ impl Operator {
     /// Returns the cost of a feasible plan, the best but for rounding. Fixed costs are not in it.
     pub fn solve(&mut self, watch: &Watch) -> Result<f64, Halt> {
         loop {
-            watch.check()?;
-            if !self.simplex.solve(|| watch.check().is_err()) {
-                watch.check()?;
-                self.simplex.forget_basis();
-                if !self.simplex.solve(|| watch.check().is_err()) {
-                    self.solve_with_highs(watch)?;
-                }
+            if !self.pivot(watch)? {
+                self.solve_with_highs(watch)?;
             }
             if !self.tall.iter().any(|&column| self.is_held_by_ceiling(column)) {
                 return Ok(self.cost());
@@ -158,12 +186,25 @@ impl Operator {
         }
     }
 
+    /// Runs the simplex, and again from scratch if it fails. Returns whether it succeeded.
+    fn pivot(&mut self, watch: &Watch) -> Result<bool, Halt> {
+        for _ in 0..2 {
+            watch.check()?;
+            if self.simplex.solve(|| watch.check().is_err()) {
+                return Ok(true);
+            }
+            watch.check()?;
+            self.simplex.forget_basis();
+        }
+        Ok(false)
+    }
+
     /// Solves only as far as it takes to get good prices, which are valid wherever it stops.
     pub fn solve_roughly(&mut self, slack: f64, watch: &Watch) -> Result<(), Halt> {
         self.simplex.slack = slack;
-        let solved = self.solve(watch);
+        let solved = if self.zoning.is_some() { self.pivot(watch).map(drop) } else { self.solve(watch).map(drop) };
         self.simplex.slack = 0.0;
-        solved.map(drop)
+        solved
     }
 
     fn solve_with_highs(&mut self, watch: &Watch) -> Result<(), Halt> {

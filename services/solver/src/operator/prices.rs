@@ -3,8 +3,10 @@
 //! For any row prices y, the cost is at least y b - the sum over columns of max(0, y a - c) times the column's bound.
 //! The LP gives prices for open sites. Closed sites get those that make opening them look least attractive.
 
+use super::retail::Retail;
 use super::{AJAR, Openness, Operator};
 use crate::program::{Arc, Program, Row};
+use crate::simplex::{Breakpoint, pass_breakpoints};
 
 /// Where a limit is this large, a gain as small as `NOISE` is taken for rounding.
 const VAST: f64 = 1e6;
@@ -46,6 +48,7 @@ fn earnings(gain: f64, limit: f64) -> f64 {
 /// The cost is at least `revenue`, less the `earnings` and the `stakes` of each open location.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Prices {
+    pub rows: Vec<f64>,
     pub revenue: f64,
     /// By location, and one past the last.
     pub earnings: Vec<f64>,
@@ -102,7 +105,7 @@ impl Ledger<'_> {
         }
     }
 
-    fn close(mut self, revenue: f64) -> Prices {
+    fn close(mut self, rows: Vec<f64>, revenue: f64) -> Prices {
         for (row, &amount) in self.shipping.iter().enumerate().filter(|(_, amount)| **amount > 0.0) {
             let Row::Out(owner) = self.program.rows[row] else { continue };
             match *self.program.processes.line(row) {
@@ -121,7 +124,7 @@ impl Ledger<'_> {
             is_same
         });
         self.stakes.iter_mut().for_each(|stake| stake.most = revenue.max(0.0));
-        Prices { revenue, earnings: self.earnings, stakes: self.stakes }
+        Prices { rows, revenue, earnings: self.earnings, stakes: self.stakes }
     }
 }
 
@@ -130,6 +133,10 @@ impl Operator {
     pub fn prices(&mut self, possible: &[bool]) -> Prices {
         let program = &*self.program;
         let mut prices = self.simplex.duals().to_vec();
+        if let Some(zoning) = &self.zoning {
+            prices.resize(program.rows.len(), 0.0);
+            zoning.rows.iter().zip(self.simplex.duals()).for_each(|(&row, &dual)| prices[row] = dual);
+        }
         let mut closed = Vec::new();
         for (row, price) in prices.iter_mut().enumerate() {
             match program.rows[row] {
@@ -147,52 +154,67 @@ impl Operator {
         }
         let earnings = vec![0.0; self.openness.open.len()];
         let mut ledger = Ledger { program, earnings, stakes: Vec::new(), shipping: vec![0.0; prices.len()] };
-        for &column in self.simplex.live() {
+        let mut retail = self.zoning.as_ref().map(|zoning| Retail::new(self, zoning, &mut prices));
+        for &column in self.simplex.live().iter().filter(|&&column| !self.is_zonal(column)) {
             let gain = program.gain(column as usize, &prices);
             if gain > 0.0 {
                 ledger.book(column as usize, self.openness.owner(program.ends[column as usize]), gain);
             }
         }
-        self.price_closed(&closed, &mut prices, &mut ledger);
+        let mut work = self.price_closed(&closed, retail.as_ref(), &mut prices, &mut ledger);
+        if let Some(retail) = &mut retail {
+            for row in (0..program.site_rows).filter(|&row| prices[row].is_finite()) {
+                ledger.shipping[row] += retail.earnings(row, prices[row]);
+            }
+            work += retail.work;
+        }
         let demands = program.lp.rhs.iter().zip(&prices).filter(|(rhs, _)| **rhs != 0.0);
         // The margin covers the rounding of sums that huge penalties can make far larger than the bound.
-        let prices = ledger.close(demands.map(|(rhs, price)| rhs * price - 2e-15 * (rhs * price).abs()).sum());
-        let arcs: usize = closed.iter().map(|&row| program.arcs[row].len()).sum();
-        self.simplex.work += (8 * self.simplex.live().len() + 4 * arcs + 10 * program.rows.len()) as u64;
-        prices
+        let revenue = demands.map(|(rhs, price)| rhs * price - 2e-15 * (rhs * price).abs()).sum();
+        self.simplex.work += (work + 8 * self.simplex.live().len() + 10 * program.rows.len()) as u64;
+        ledger.close(prices, revenue)
     }
 
-    fn price_closed(&self, closed: &[usize], prices: &mut [f64], ledger: &mut Ledger) {
+    /// Books all but the lanes to markets, and returns the work done.
+    fn price_closed(
+        &self,
+        closed: &[usize],
+        retail: Option<&Retail>,
+        prices: &mut [f64],
+        ledger: &mut Ledger,
+    ) -> usize {
         let program = &*self.program;
+        let arcs = retail.map_or(&program.arcs, |retail| &retail.zoning.arcs);
         for &row in closed {
             prices[row] = match program.rows[row] {
                 Row::In(site) => self.buying_price(row, site as usize, prices),
                 _ => making_price(program, row, prices),
             };
         }
-        let mut offers: Vec<(f64, &Arc)> = Vec::new();
+        let mut offers: Vec<Breakpoint> = Vec::new();
         for &row in closed {
             let Row::Out(site) = program.rows[row] else { continue };
-            let offer = |arc: &Arc| prices[arc.far_row as usize] - arc.cost;
+            // The best offer comes first, so each is filed by its negative.
+            let offer = |arc: &Arc| Breakpoint {
+                at: arc.cost - prices[arc.far_row as usize],
+                weight: arc.limit,
+                column: arc.column,
+            };
             offers.clear();
-            offers.extend(
-                program.arcs[row].iter().map(|arc| (offer(arc), arc)).filter(|(offer, _)| *offer > prices[row]),
-            );
+            let zones = retail.into_iter().flat_map(|retail| retail.offers(self, row));
+            arcs[row].iter().map(offer).chain(zones).filter(|it| -it.at > prices[row]).for_each(|it| offers.push(it));
+            let mut count = offers.len();
             // The price rises until what is wanted at it fits the site's capacity.
             let output = |&(process, amount): &(u32, f64)| amount * program.limits[process as usize];
-            let mut room: f64 = program.processes.line(row).iter().map(output).sum();
-            if offers.iter().map(|(_, arc)| arc.limit).sum::<f64>() > room {
-                offers.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-                let fills = |(_, arc): &&(f64, &Arc)| {
-                    room -= arc.limit;
-                    room < 0.0
-                };
-                prices[row] = offers.iter().find(fills).map_or(prices[row], |(offer, _)| *offer);
+            let room: f64 = program.processes.line(row).iter().map(output).sum();
+            if offers.iter().map(|offer| offer.weight).sum::<f64>() > room {
+                count = pass_breakpoints(&mut offers, room.next_up()).unwrap_or(0);
+                prices[row] = -offers[count].at;
             }
-            for &(offer, arc) in offers.iter().filter(|(offer, _)| *offer > prices[row]) {
-                match program.is_exposed[arc.column as usize] {
-                    true => ledger.book(arc.column as usize, site as usize, offer - prices[row]),
-                    false => ledger.shipping[row] += earnings(offer - prices[row], arc.limit),
+            for offer in offers[..count].iter().filter(|offer| !self.is_zonal(offer.column)) {
+                match program.is_exposed[offer.column as usize] {
+                    true => ledger.book(offer.column as usize, site as usize, -offer.at - prices[row]),
+                    false => ledger.shipping[row] += earnings(-offer.at - prices[row], offer.weight),
                 }
             }
         }
@@ -205,6 +227,11 @@ impl Operator {
                 }
             }
         }
+        4 * closed.iter().map(|&row| arcs[row].len()).sum::<usize>()
+    }
+
+    fn is_zonal(&self, column: u32) -> bool {
+        self.zoning.as_ref().is_some_and(|zoning| zoning.is_zonal[column as usize])
     }
 
     /// No more than any open source asks, so that those flows earn nothing. Between two closed sites, the gain goes to

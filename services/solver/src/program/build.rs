@@ -176,8 +176,10 @@ impl Builder<'_> {
                 (Kind::Warehouse, _) => 2,
                 _ => 3,
             };
-            (self.amounts.depths[commodity], commodity, stage, ships)
+            (!network.locations[location].is_site(), self.amounts.depths[commodity], commodity, stage, ships)
         });
+        let of_sites = reaches.partition_point(|&((location, ..), _)| network.locations[location].is_site());
+        self.program.site_rows = self.reaches.len() + of_sites;
         for (balance @ (location, commodity, ships), reach) in reaches {
             let row = if ships { Row::Out(location as u32) } else { Row::In(location as u32) };
             let row = self.add_row(row, self.amounts.scales[commodity]);

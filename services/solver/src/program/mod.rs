@@ -6,10 +6,12 @@ mod amounts;
 mod build;
 mod links;
 mod money;
+mod zones;
 
 use crate::Plan;
 use crate::simplex::{Lines, Lp};
 use std::rc::Rc;
+pub(crate) use zones::{Market, Zoning};
 
 /// A value this small is rounding, and is left out of plans and their costs.
 pub(crate) const NOISE: f64 = 1e-12;
@@ -80,6 +82,8 @@ pub(crate) struct Program {
     pub units: Vec<f64>,
 
     pub rows: Vec<Row>,
+    /// How many rows come before the customers'.
+    pub site_rows: usize,
     /// By row.
     pub arcs: Vec<Vec<Arc>>,
     /// By row. That of a row with demand counts only the commodities that have any.

@@ -43,11 +43,7 @@ impl Frontier {
     }
 
     pub fn without_cuts(&self) -> Self {
-        Self { waiting: self.waiting.clone(), flights: self.flights.clone(), ..Self::new(false) }.pruned_at(self.pruned)
-    }
-
-    fn pruned_at(self, pruned: f64) -> Self {
-        Self { pruned, ..self }
+        Self { waiting: self.waiting.clone(), flights: self.flights.clone(), pruned: self.pruned, ..Self::new(false) }
     }
 
     /// Infinite if there is no design at all.

@@ -47,6 +47,11 @@ pub(crate) enum Quest {
     /// Within a region, which stays in the loop's hands.
     Dive(Region),
     Polish(Design),
+    /// The seed picks the part of the design to build anew.
+    Rebuild {
+        design: Design,
+        seed: u64,
+    },
 }
 
 /// Objectives are in the planner's money. Work is counted in rough nanoseconds that are the same on every run.

@@ -6,9 +6,11 @@ mod choke;
 mod cover;
 mod cuts;
 mod districts;
+mod dive;
 mod hull;
 mod node;
 mod polish;
+mod rebuild;
 mod relaxation;
 mod scarcity;
 mod scout;
@@ -156,6 +158,9 @@ impl Master {
         let start = match quest {
             Quest::Dive(region) => self.dive(Region { bound: region.bound / self.money, ..region.clone() })?,
             Quest::Polish(design) => self.choices.picks(design),
+            Quest::Rebuild { design, seed } => {
+                return self.choices.picks(design).map_or(Ok(()), |picks| self.rebuild(&picks, *seed, work));
+            }
         };
         if let Some(picks) = start {
             let ends = self.polish(picks.clone(), work)?.map(|last| [picks, last]);

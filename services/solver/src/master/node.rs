@@ -10,7 +10,9 @@ use crate::halt::Halt;
 use std::sync::Arc;
 
 const CUTS_AT_ONCE: usize = 6;
-const MOST_ROUNDS: usize = 6;
+/// A region with many free choices gets more rounds of cuts than usual, as each adds less.
+const USUAL_ROUNDS: usize = 6;
+const CHOICES_PER_ROUND: usize = 12;
 const HULL_ROUNDS: usize = 3;
 /// A round of cuts that closes less than this share of a region's gap is its last.
 const LEAST_STEP: f64 = 0.1;
@@ -69,7 +71,7 @@ impl Master {
     }
 
     /// The region's scope, less the counts of makers that are too few to beat the cutoff. Also sets `covers`.
-    fn narrow(&mut self, region: &mut Region) -> Option<Scope> {
+    pub(super) fn narrow(&mut self, region: &mut Region) -> Option<Scope> {
         loop {
             let scope = self.choices.scope(region)?;
             self.covers = self.scout.covers.within(&scope);
@@ -99,11 +101,11 @@ impl Master {
         }
     }
 
-    fn cuts_of(&self, region: &Region) -> Vec<Arc<Cut>> {
+    pub(super) fn cuts_of(&self, region: &Region) -> Vec<Arc<Cut>> {
         region.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect()
     }
 
-    fn relaxation(&mut self, region: &Region, scope: &Scope, cuts: &[Arc<Cut>]) -> Relaxation {
+    pub(super) fn relaxation(&mut self, region: &Region, scope: &Scope, cuts: &[Arc<Cut>]) -> Relaxation {
         let mut lp = Relaxation::new(&self.choices, &self.scout.objective, scope, region.bound);
         for cut in cuts.iter().filter(|cut| cut.holds_in(scope)) {
             lp.add_cut(cut);
@@ -142,7 +144,7 @@ impl Master {
     }
 
     /// Solves the LP, and again for as long as the hulls cut its point off.
-    fn solve_with_hulls(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
+    pub(super) fn solve_with_hulls(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation) -> f64 {
         let mut bound = self.solve(region, scope, lp);
         for _ in 0..HULL_ROUNDS {
             let known =
@@ -163,7 +165,7 @@ impl Master {
         self.thrift += (self.payoff / FULL_PAYOFF).clamp(0.2, 1.0);
         let is_paid_for = self.thrift >= 1.0;
         self.thrift -= f64::from(u8::from(is_paid_for));
-        let mut rounds = if is_paid_for { MOST_ROUNDS } else { 0 };
+        let mut rounds = if is_paid_for { USUAL_ROUNDS.max(lp.free.len() / CHOICES_PER_ROUND) } else { 0 };
         let (mut bound, mut last_design, mut steadied) = (first, None, None::<Vec<f64>>);
         while region.bound < self.horizon {
             if is_whole(&lp.point) {
@@ -198,7 +200,7 @@ impl Master {
     fn bound_root(&mut self, region: &mut Region, scope: &Scope, lp: &mut Relaxation, end: u64) -> Result<bool, Halt> {
         let mut last = region.bound;
         // The more choices there are, the less each cut adds, and the fewer regions there will be time for.
-        let progress = ROOT_PROGRESS / (self.choices.len() as f64 / 100.0).max(1.0).powi(2);
+        let progress = ROOT_PROGRESS / (self.choices.len() as f64 / 100.0).max(1.0);
         if region.inside.is_empty() {
             region.inside = scope.settled.iter().map(|&it| f64::from(u8::from(it != Some(false)))).collect();
         }
@@ -225,38 +227,5 @@ impl Master {
         }
         region.inside = Vec::new();
         Ok(true)
-    }
-
-    /// Takes the LP's most open choices one by one until it lands on a design.
-    pub(super) fn dive(&mut self, mut region: Region) -> Result<Option<Vec<bool>>, Halt> {
-        let mut cuts = self.cuts_of(&region);
-        let limits = [&mut self.horizon, &mut self.cutoff].map(|limit| std::mem::replace(limit, f64::INFINITY));
-        let mut descend = || -> Result<Option<Vec<bool>>, Halt> {
-            while let Some(scope) = self.narrow(&mut region) {
-                let mut lp = self.relaxation(&region, &scope, &cuts);
-                if self.solve_with_hulls(&mut region, &scope, &mut lp).is_infinite() {
-                    break;
-                }
-                self.scout.separate(&scope, &lp.point, lp.operating_costs()[2], region.bound * 1.002)?;
-                self.solve_with_hulls(&mut region, &scope, &mut lp);
-                let fractional =
-                    lp.free.iter().copied().filter(|&choice| lp.point[choice] > 0.0 && lp.point[choice] < 1.0);
-                let weight =
-                    |&choice: &usize| lp.point[choice] * (1e-9 + self.scout.objective.fixed_costs[choice]).sqrt();
-                let Some(choice) = fractional.max_by(|a, b| weight(a).total_cmp(&weight(b))) else {
-                    return Ok(Some(lp.point.iter().map(|&share| share == 1.0).collect()));
-                };
-                region.settled = scope.settled;
-                region.settled[choice] = Some(true);
-                for &sure in lp.free.iter().filter(|&&it| lp.point[it] >= 1.0 && self.choices.list[it].price == 0.0) {
-                    region.settled[sure] = Some(true);
-                }
-                cuts = lp.binding_cuts();
-            }
-            Ok(None)
-        };
-        let landed = descend();
-        [self.horizon, self.cutoff] = limits;
-        landed
     }
 }

@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 /// A zone's shortfall comes in this many steps of penalty.
 const TIERS: usize = 4;
-const ZONES_PER_SOURCE: f64 = 1.2;
+const ZONES_PER_SOURCE: f64 = 0.6;
 /// As a share of the rows.
 const LEAST_SAVING: f64 = 0.2;
 

@@ -4,6 +4,7 @@
 
 mod frontier;
 mod hints;
+mod quests;
 mod schedule;
 mod trial;
 
@@ -13,6 +14,7 @@ use crate::{Assessment, Design, Driver, Outcome, Progress, Reply, Settings, Solv
 use frontier::Frontier;
 pub use hints::Hints;
 use oad_network::Network;
+use quests::Quests;
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 use trial::Trial;
@@ -49,11 +51,8 @@ struct Record {
     statistics: Statistics,
     master_work: u64,
     attacker_work: u64,
-    quest_work: u64,
     warm_ups: usize,
-    polished: Vec<Design>,
-    /// The task that is looking for a good design.
-    quester: Option<u64>,
+    quests: Quests,
 }
 
 pub struct Search {
@@ -94,10 +93,8 @@ impl Search {
             statistics: Statistics::default(),
             master_work: 0,
             attacker_work: 0,
-            quest_work: 0,
             warm_ups: 0,
-            polished: Vec::new(),
-            quester: None,
+            quests: Quests::default(),
         };
         Ok(Self { state, frontier: Frontier::new(only.is_none()) })
     }
@@ -107,7 +104,7 @@ impl Search {
     pub fn resume(_network: Arc<Network>, Checkpoint { mut state, mut frontier }: Checkpoint) -> Self {
         frontier.recall_flights();
         state.trials.iter_mut().for_each(Trial::recall_flights);
-        state.quester = None;
+        state.quests.recall_flights();
         Self { state, frontier }
     }
 
@@ -168,15 +165,12 @@ impl Search {
     fn accept_master(&mut self, id: u64, mut reply: Option<MasterReply>) {
         self.frontier.end_task(id, reply.as_mut());
         let state = &mut self.state;
-        let was_quest = state.quester.take_if(|quester| *quester == id).is_some();
+        state.quests.end(id, reply.as_mut(), state.master_work);
         let Some(reply) = reply else { return };
         state.history.merge(&reply.history);
         state.statistics.nodes += reply.nodes;
         state.statistics.cuts += reply.cuts_made;
         state.master_work += reply.work;
-        // Even a quest that ends at once is charged, or it would be sent again for ever.
-        state.quest_work += if was_quest { reply.work.max(state.master_work / 200).max(1) } else { 0 };
-        state.polished.extend(reply.polished);
         for candidate in reply.candidates {
             let is_judged = state.verdicts.iter().any(|verdict| verdict.design == candidate.design);
             if !is_judged && state.trials.iter().all(|trial| trial.verdict.design != candidate.design) {

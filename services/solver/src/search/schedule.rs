@@ -1,15 +1,15 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
+use super::trial::Trial;
 use crate::Algorithm;
 use crate::task::{MasterTask, Quest, Work};
 
 /// In rough nanoseconds. Short tasks fill the workers at first; longer ones keep messages cheap.
 const SHORTEST_WORK: u64 = 3_000_000;
 const LONGEST_WORK: u64 = 150_000_000;
-/// These two are shares of the master's work.
+/// Of the master's work.
 const ATTACKER_SHARE: f64 = 0.3;
-const QUEST_SHARE: f64 = 0.08;
 const MOST_REGIONS: usize = 24;
 
 impl Search {
@@ -18,7 +18,7 @@ impl Search {
         let is_blocked = !self.master_can_run();
         let has_work = |place: &usize| state.trials[*place].has_work();
         let baseline = state.trials.iter().position(|trial| trial.is_baseline).filter(has_work);
-        let favourite = self.favourite().filter(has_work);
+        let favourite = self.favourite().map(|place| self.next_to_prove(place)).filter(has_work);
         // While the tree has other work, the favourite may yet be beaten, so proving it gets only a share of the time.
         // The share grows with what the proof would take off the objective.
         let share = ATTACKER_SHARE + (self.cutoff() / self.horizon() - 1.0).min(1.0);
@@ -35,6 +35,16 @@ impl Search {
             None if is_blocked => self.warm_up(id, slots).map(Work::Master),
             None => Some(Work::Master(self.master_task(id, slots))),
         }
+    }
+
+    /// A proof under way goes on while the favourite is only a little better, beside what the proof can still gain.
+    fn next_to_prove(&self, favourite: usize) -> usize {
+        let trials = &self.state.trials;
+        let least = trials[favourite].verdict.found;
+        let is_close = |trial: &Trial| trial.verdict.found - least < 0.2 * (self.cutoff() - least);
+        let rivals = trials.iter().enumerate().filter(|(_, it)| it.is_candidate && it.has_work() && is_close(it));
+        let bounds = rivals.filter_map(|(place, trial)| Some((trial.objective()?, place)));
+        bounds.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(favourite, |(_, place)| place)
     }
 
     /// While one worker is still at the root of a large case, the others can set up for what is to come.
@@ -77,30 +87,25 @@ impl Search {
         (done / (8 * slots as u64)).clamp(if slots == 1 { 10 * SHORTEST_WORK } else { SHORTEST_WORK }, LONGEST_WORK)
     }
 
-    /// A good design early on saves much of the tree, so the wider the gap, the more time goes to finding one.
-    fn quest(&self) -> Option<Quest> {
+    fn quest(&self, id: u64) -> Option<Quest> {
         let state = &self.state;
-        let front = self.frontier.front().filter(|front| !front.is_root() && state.quester.is_none())?;
-        let share = QUEST_SHARE + (self.horizon() / front.bound - 1.0).min(0.2);
+        let front = self.frontier.front().filter(|front| !front.is_root())?;
         let favourite = self.favourite().map(|place| &state.trials[place].verdict.design);
         let leader = favourite.or(state.best.as_ref().map(|best| &best.design));
-        let unpolished = leader.filter(|leader| state.quest_work > 0 && !state.polished.contains(leader));
-        let spent = state.quest_work as f64 / state.master_work.max(1) as f64;
-        match unpolished {
-            Some(design) if spent <= 2.0 * share => Some(Quest::Polish(design.clone())),
-            _ => (spent <= share).then(|| Quest::Dive(front.clone())),
-        }
+        state.quests.next(id, front, leader, self.horizon() / front.bound - 1.0, state.master_work)
     }
 
     fn master_task(&mut self, id: u64, slots: usize) -> MasterTask {
-        let (horizon, quest) = (self.horizon(), self.quest());
+        let (horizon, quest) = (self.horizon(), self.quest(id));
         let mut work = self.task_work(slots);
         let state = &mut self.state;
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);
         let count = (nodes as usize / 4).min(self.frontier.waiting_count() / slots).clamp(1, MOST_REGIONS);
-        if quest.is_some() {
-            state.quester = Some(id);
-            work = state.master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK);
+        if let Some(quest) = &quest {
+            state.quests.start(id, quest);
+            // Many small rebuilds find more than a few large ones.
+            let parts = if matches!(quest, Quest::Rebuild { .. }) { 14 } else { 1 };
+            work = state.master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK) / parts;
         } else if self.frontier.front().is_some_and(|front| front.is_root()) {
             work = LONGEST_WORK / 3;
         } else if self.frontier.waiting_count() + self.frontier.flight_count() < slots {

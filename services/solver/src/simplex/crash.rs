@@ -4,12 +4,25 @@
 //! the basis stays regular, and only that row's dual changes. So each leaf can pick its best column by itself.
 
 use super::pivot::{Breakpoint, pass_breakpoints};
-use super::{FEASIBILITY, Place, Simplex};
+use super::{FEASIBILITY, Lines, Place, Simplex};
 
 /// For each row, the count of its basic columns and the exclusive or of their slots, which names a lone one.
-struct Tally(Vec<(u32, u32)>);
+#[derive(Default)]
+pub(super) struct Tally(Vec<(u32, u32)>);
 
 impl Tally {
+    pub fn count(&mut self, columns: &Lines, basic: &[u32]) {
+        self.0.clear();
+        self.0.resize(basic.len(), (0, 0));
+        for (slot, &column) in basic.iter().enumerate() {
+            self.toggle(columns.line(column as usize), slot as u32, 1);
+        }
+    }
+
+    pub fn has_leaf(&self, column: &[(u32, f64)]) -> bool {
+        column.iter().any(|&(row, _)| self.lone_slot(row as usize).is_some())
+    }
+
     fn toggle(&mut self, column: &[(u32, f64)], slot: u32, change: i32) {
         for &(row, _) in column {
             let (count, slots) = &mut self.0[row as usize];
@@ -27,35 +40,31 @@ impl Tally {
 impl Simplex {
     pub(super) fn crash(&mut self) {
         let rows = self.basic.len();
-        let mut tally = Tally(vec![(0, 0); rows]);
-        for (slot, &column) in self.basic.iter().enumerate() {
-            tally.toggle(self.lp.columns.line(column as usize), slot as u32, 1);
-        }
         // Closed sites leave the basis from downstream up, so that their rows are leaves when they open again.
         for row in (0..rows).rev() {
-            if let Some(slot) = tally.lone_slot(row)
+            if let Some(slot) = self.tally.lone_slot(row)
                 && self.upper[self.basic[slot as usize] as usize] == 0.0
             {
-                self.replace(&mut tally, slot, row as u32);
+                self.replace(slot, row as u32);
                 self.duals[row] = 0.0;
             }
         }
         for row in 0..rows {
-            if let Some(slot) = tally.lone_slot(row)
+            if let Some(slot) = self.tally.lone_slot(row)
                 && let Some(best) = self.marginal_column(row)
             {
-                self.replace(&mut tally, slot, best.column);
+                self.replace(slot, best.column);
                 self.duals[row] = best.at;
             }
         }
         self.work += 20 * rows as u64 + 10 * self.live.len() as u64;
     }
 
-    fn replace(&mut self, tally: &mut Tally, slot: u32, column: u32) {
+    pub(super) fn replace(&mut self, slot: u32, column: u32) {
         let old = std::mem::replace(&mut self.basic[slot as usize], column);
         if old != column {
-            tally.toggle(self.lp.columns.line(old as usize), slot, -1);
-            tally.toggle(self.lp.columns.line(column as usize), slot, 1);
+            self.tally.toggle(self.lp.columns.line(old as usize), slot, -1);
+            self.tally.toggle(self.lp.columns.line(column as usize), slot, 1);
             (self.places[old as usize], self.places[column as usize]) = (Place::Lower, Place::Basic);
         }
     }

@@ -9,6 +9,7 @@ mod factor;
 mod pivot;
 mod sparse;
 
+use crash::Tally;
 use factor::Factor;
 pub(crate) use pivot::{Breakpoint, pass_breakpoints, stable_breakpoint};
 pub(crate) use sparse::Lines;
@@ -19,6 +20,7 @@ use std::rc::Rc;
 const FEASIBILITY: f64 = 1e-11;
 /// How far a row may be from balance, relative to the largest value in the solution.
 const RESIDUAL: f64 = 1e-10;
+const MOST_CRASHES: usize = 50;
 
 /// Column `r` is the logical column of row `r`. Rows run from upstream to downstream, which the crash relies on for speed.
 #[derive(Default)]
@@ -62,6 +64,7 @@ pub(crate) struct Simplex {
     values: Vec<f64>,
     weights: Vec<f64>,
     suspects: Bits,
+    tally: Tally,
     factor: Factor,
     is_factored: bool,
     scratch: pivot::Scratch,
@@ -85,6 +88,7 @@ impl Simplex {
             values: vec![0.0; rows],
             weights: vec![1.0; rows],
             suspects: Bits::new(rows),
+            tally: Tally::default(),
             factor: Factor::default(),
             is_factored: false,
             scratch: pivot::Scratch::new(rows, columns),
@@ -140,6 +144,7 @@ impl Simplex {
         self.basic.clone_from(&basis.basic);
         self.duals.clone_from(&basis.duals);
         self.mark_basic(Place::Basic);
+        self.tally.count(&self.lp.columns, &self.basic);
         self.is_factored = false;
     }
 
@@ -164,15 +169,21 @@ impl Simplex {
             self.refactor();
         }
         self.compute_values();
-        let mut repairs = 0;
+        let (mut repairs, mut crashes) = (0, 0);
         for _ in 0..1000 + 20 * self.basic.len() {
-            let is_sound = match self.choose_leaving() {
+            let flips = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot),
                 None if self.extract_solution() || self.slack > 0.0 => return true,
-                None => false,
+                None => None,
             };
-            repairs += usize::from(!is_sound);
-            if !is_sound || self.factor.is_stale() {
+            repairs += usize::from(flips.is_none());
+            // Most flips upset a leaf, and a crash mends many leaves sooner than pivots do.
+            let is_upheaval = flips > Some(20 + self.basic.len() / 32) && crashes < MOST_CRASHES;
+            if is_upheaval {
+                crashes += 1;
+                self.crash();
+            }
+            if flips.is_none() || is_upheaval || self.factor.is_stale() {
                 if repairs > 5 || give_up() {
                     break;
                 }
@@ -191,6 +202,7 @@ impl Simplex {
         self.mark_basic(Place::Basic);
         self.is_factored = true;
         self.weights.fill(1.0);
+        self.tally.count(&self.lp.columns, &self.basic);
         let vector = &mut self.scratch.vector;
         self.basic.iter().enumerate().for_each(|(slot, &column)| vector.add(slot, self.lp.costs[column as usize]));
         self.factor.solve_transposed(vector);
@@ -235,18 +247,23 @@ impl Simplex {
         self.work += 15 * self.basic.len() as u64 + 3 * self.live.len() as u64;
     }
 
-    /// The slot that is furthest outside its bounds, by Devex weights.
+    /// The slot that is furthest outside its bounds, by Devex weights. A leaf's comes first: its pivot is cheap, and
+    /// while it waits, its customer blocks the long steps of the dear ones.
     fn choose_leaving(&mut self) -> Option<usize> {
-        let (mut best, mut best_score) = (None, 0.0);
-        self.suspects.retain(|slot| {
-            let (value, upper) = (self.values[slot], self.upper[self.basic[slot] as usize]);
-            let excess = (-value).max(value - upper);
+        let (mut best, mut best_score, mut before) = (None, 0.0, self.basic.len());
+        while let Some(slot) = self.suspects.previous(before) {
+            before = slot;
+            let column = self.basic[slot] as usize;
+            let excess = (-self.values[slot]).max(self.values[slot] - self.upper[column]);
             let is_outside = excess > FEASIBILITY + self.slack;
-            if is_outside && excess * excess > best_score * self.weights[slot] {
+            if !is_outside {
+                self.suspects.remove(slot);
+            } else if self.tally.has_leaf(self.lp.columns.line(column)) {
+                return Some(slot);
+            } else if excess * excess > best_score * self.weights[slot] {
                 (best, best_score) = (Some(slot), excess * excess / self.weights[slot]);
             }
-            is_outside
-        });
+        }
         best
     }
 

@@ -86,8 +86,9 @@ impl Scratch {
 }
 
 impl Simplex {
-    /// Takes the column in `slot` out of the basis. False if the arithmetic calls for fresh factors.
-    pub(super) fn pivot(&mut self, slot: usize) -> bool {
+    /// Takes the column in `slot` out of the basis, and returns how many others flipped.
+    /// `None` if the arithmetic calls for fresh factors.
+    pub(super) fn pivot(&mut self, slot: usize) -> Option<usize> {
         let leaving = self.basic[slot] as usize;
         let (place, bound) = match self.values[slot] < 0.0 {
             true => (Place::Lower, 0.0),
@@ -101,7 +102,7 @@ impl Simplex {
         for &column in &self.scratch.touched[..self.scratch.touched_count] {
             self.reduced[column as usize] -= dual_step * std::mem::take(&mut self.scratch.pivot_row[column as usize]);
         }
-        let (Some(flips), Some(entering)) = (chosen, entering) else { return false };
+        let (flips, entering) = chosen.zip(entering)?;
         self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
         (self.reduced[entering], self.reduced[leaving]) = (0.0, -dual_step);
         self.flip(flips);
@@ -113,7 +114,7 @@ impl Simplex {
         column.clear();
         vector.drain(|slot, value| column.push((slot, value)));
         if (pivot - expected).abs() > 1e-6 * expected.abs() {
-            return false;
+            return None;
         }
         let step = (self.values[slot] - bound) / pivot;
         let weight = self.weights[slot] / (pivot * pivot);
@@ -124,11 +125,11 @@ impl Simplex {
         }
         self.weights[slot] = weight.max(1.0);
         self.values[slot] = step + if self.places[entering] == Place::Upper { self.upper[entering] } else { 0.0 };
-        (self.places[leaving], self.places[entering]) = (place, Place::Basic);
-        self.basic[slot] = entering as u32;
         self.factor.update(slot, pivot, column);
         self.work += 800 + 40 * column.len() as u64;
-        true
+        self.replace(slot as u32, entering as u32);
+        self.places[leaving] = place;
+        Some(flips)
     }
 
     fn compute_pivot_row(&mut self, slot: usize) {

@@ -92,6 +92,11 @@ impl Bits {
         self.0[index / 64] |= 1 << (index % 64);
     }
 
+    #[inline]
+    pub fn remove(&mut self, index: usize) {
+        self.0[index / 64] &= !(1 << (index % 64));
+    }
+
     /// The least member that is at least `from`.
     #[inline]
     pub fn next(&self, from: usize) -> Option<usize> {
@@ -116,16 +121,14 @@ impl Bits {
         Some(word * 64 + 63 - bits.leading_zeros() as usize)
     }
 
+    /// Hands over the members in order, and is empty afterwards.
     #[inline]
-    pub fn retain(&mut self, mut keep: impl FnMut(usize) -> bool) {
+    fn drain(&mut self, mut take: impl FnMut(usize)) {
         for (word, members) in self.0.iter_mut().enumerate() {
-            let mut bits = *members;
+            let mut bits = std::mem::take(members);
             while bits != 0 {
-                let bit = bits.trailing_zeros() as usize;
+                take(word * 64 + bits.trailing_zeros() as usize);
                 bits &= bits - 1;
-                if !keep(word * 64 + bit) {
-                    *members &= !(1 << bit);
-                }
             }
         }
     }
@@ -158,12 +161,11 @@ impl Scatter {
     #[inline]
     pub fn drain(&mut self, mut take: impl FnMut(usize, f64)) {
         let values = &mut self.values;
-        self.support.retain(|index| {
+        self.support.drain(|index| {
             let value = std::mem::take(&mut values[index]);
             if value != 0.0 {
                 take(index, value);
             }
-            false
         });
     }
 }

@@ -123,7 +123,7 @@ fn scaling(folder: &Path) {
     let cluster = Cluster::start(folder, 2);
     let (mut local, mut remote) = (0.0, 0.0);
     for seed in 0..8 {
-        let path = network(folder, Chain::Simple, Size::MEDIUM, seed);
+        let path = network(folder, Chain::Simple, Size::LARGE, seed);
         let pair = compare(solve(&path, HARD, 2), cluster.solve(&path, HARD));
         println!("  seed {seed}: {:.2} s on two threads, {:.2} s on two workers", pair.0, pair.1);
         (local, remote) = (local + pair.0, remote + pair.1);

@@ -15,8 +15,9 @@ pub struct Case {
 
 /// Cases that keep one thread busy for ten seconds or more, and close.
 pub fn hard() -> impl Iterator<Item = Case> {
-    let cases = [(("medium", Size::MEDIUM), 200.0), (("large", Size::LARGE), 1.0)];
-    cases.into_iter().map(|(size, attack_budget)| Case::new(Chain::LinMulti, size, attack_budget, 5e6))
+    let (medium, large) = (("medium", Size::MEDIUM), ("large", Size::LARGE));
+    let cases = [(Chain::LinSingl, medium, 200.0), (Chain::LinMulti, large, 25.0), (Chain::Complex, large, 25.0)];
+    cases.into_iter().map(|(chain, size, attack_budget)| Case::new(chain, size, attack_budget, 5e6))
 }
 
 impl Case {

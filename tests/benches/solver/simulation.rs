@@ -25,7 +25,7 @@ struct Ledger {
 }
 
 pub fn run() {
-    let counts = std::env::var("WORKERS").unwrap_or("1,2,8,32,128".into());
+    let counts = std::env::var("WORKERS").unwrap_or("1,32".into());
     let counts: Vec<usize> = counts.split(',').map(|count| count.parse().expect("WORKERS lists numbers")).collect();
     println!("Simulated, with {} ms and 1 Gbit/s each way.\n", 1e3 * DELAY_SECONDS);
     println!("| case | workers | time | speed-up | total work | workers busy | coordinator busy | tasks | MB sent |");

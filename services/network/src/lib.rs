@@ -26,7 +26,7 @@ mod write;
 
 pub use compile::Input;
 pub use explain::{Shortage, Shortages};
-pub use invent::{Chain, Example, Size, generate, generate_global, starter};
+pub use invent::{Chain, Example, Shape, Size, generate, generate_shape, starter};
 pub use levers::escape_id;
 pub use limits::Limits;
 pub use network::*;

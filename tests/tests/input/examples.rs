@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-use oad_network::{Cause, Chain, Example, Input, Kind, Limits, Network, SiteStatus, Size, Threat, generate};
+use oad_network::{Cause, Chain, Example, Input, Kind, Limits, Network, Shape, SiteStatus, Size, Threat, generate, generate_shape};
 use oad_result::Status;
 use oad_solver::{Assessment, Hints, Search, Settings, Stop, run_locally};
 
@@ -132,12 +132,12 @@ fn a_seed_names_one_network() {
 
 #[test]
 fn the_global_network_has_its_stated_size_and_is_the_same_each_time() {
-    let tables = oad_network::generate_global(Size::HUGE, 1).unwrap();
+    let tables = generate_shape(Shape::Global, Size::HUGE, 1).unwrap();
     let count = |kind| tables.locations.iter().filter(|row| row.kind == kind).count();
     let (ports, customers) = (count(oad_network::Kind::Transshipment), count(oad_network::Kind::Customer));
     assert_eq!((tables.locations.len() - customers, ports, customers), (300, 10, 2000));
     assert_eq!(tables.demand.iter().map(|row| &row.commodity).collect::<BTreeSet<_>>().len(), 20);
     assert!(Network::compile(&tables).is_ok());
-    assert_eq!(tables, oad_network::generate_global(Size::HUGE, 1).unwrap());
-    assert!(oad_network::generate_global(Size { producers: 3, ..Size::SMALL }, 1).is_err());
+    assert_eq!(tables, generate_shape(Shape::Global, Size::HUGE, 1).unwrap());
+    assert!(generate_shape(Shape::Global, Size { producers: 3, ..Size::SMALL }, 1).is_err());
 }

@@ -1,11 +1,11 @@
 use crate::console;
 use crate::destination::Overwrite;
 use crate::exit::bad_input;
-use oad_network::{Chain, Size};
+use oad_network::{Chain, Shape, Size};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-/// Write a random network with one of the thesis's four value chains, or a global one
+/// Write a random network with one of the thesis's four value chains, or with another shape
 ///
 /// The same flags always give the same network.
 #[derive(clap::Args)]
@@ -49,6 +49,14 @@ enum ChainName {
     Complex,
     /// 20 products on five continents, with 10 ports, shared capacities and protection
     Global,
+    /// Modules and materials, each with four makers that can fail
+    Tiers,
+    /// Warehouses with shared capacities and protection
+    Retail,
+    /// Events that hit all the sites of a region
+    Storms,
+    /// Roads that have capacities and can be cut
+    Roads,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -65,13 +73,6 @@ enum SizeName {
 }
 
 pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
-    let chain = match args.chain {
-        ChainName::Simple => Some(Chain::Simple),
-        ChainName::Linsingl => Some(Chain::LinSingl),
-        ChainName::Linmulti => Some(Chain::LinMulti),
-        ChainName::Complex => Some(Chain::Complex),
-        ChainName::Global => None,
-    };
     let named = match args.size {
         SizeName::Small => Size::SMALL,
         SizeName::Medium => Size::MEDIUM,
@@ -84,11 +85,20 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         warehouses: args.warehouses.unwrap_or(named.warehouses),
         customers: args.customers.unwrap_or(named.customers),
     };
-    let tables = match chain {
-        Some(chain) => oad_network::generate(chain, size, args.seed),
-        None => oad_network::generate_global(size, args.seed),
-    };
-    let tables = tables.map_err(bad_input)?;
+    let chain = |chain| oad_network::generate(chain, size, args.seed);
+let shape = |shape| oad_network::generate_shape(shape, size, args.seed);
+let tables = match args.chain {
+ChainName::Simple => chain(Chain::Simple),
+ChainName::Linsingl => chain(Chain::LinSingl),
+ChainName::Linmulti => chain(Chain::LinMulti),
+ChainName::Complex => chain(Chain::Complex),
+ChainName::Global => shape(Shape::Global),
+ChainName::Tiers => shape(Shape::Tiers),
+ChainName::Retail => shape(Shape::Retail),
+ChainName::Storms => shape(Shape::Storms),
+ChainName::Roads => shape(Shape::Roads),
+};
+let tables = tables.map_err(bad_input)?;
     match &args.out {
         Some(path) => {
             args.overwrite.write(&tables, path)?;

@@ -5,17 +5,18 @@ mod chains;
 mod cities;
 mod draft;
 mod generate;
-mod global;
+
 mod heat_pumps;
 mod outlook;
 mod pharma;
+mod shapes;
 mod starter;
 mod steel;
 
 use crate::Tables;
 pub use chains::Chain;
 pub use generate::{Size, generate};
-pub use global::generate_global;
+pub use shapes::{Shape, generate_shape};
 pub use starter::starter;
 use steel::Flexibility;
 

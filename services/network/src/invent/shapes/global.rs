@@ -1,12 +1,10 @@
-//! A random network on five continents, with what the thesis's shapes lack: ports, shared capacities, lanes that can
-//! fail and sites that can be protected.
+//! Five continents, with ports, shared capacities, sea lanes that can fail and sites that can be protected.
 
-use super::cities::{Region, cities_of};
-use super::draft::{Costs, Dice, Draft, tidy};
-use super::generate::Size;
+use super::{Costs, DEMAND, Dice, Draft, PENALTY, Region, Size, Sketch, TRUCK};
 use crate::Kind::{self, Customer, Producer, Supplier, Transshipment, Warehouse};
+use crate::LaneRow;
 use crate::geography::distance;
-use crate::{LaneRow, Limits, Problem, Problems, Tables};
+use crate::invent::draft::tidy;
 
 const REGIONS: [Region; 5] =
     [Region::Europe, Region::NorthAmerica, Region::LatinAmerica, Region::AfricaMiddleEast, Region::AsiaPacific];
@@ -15,8 +13,7 @@ const PRODUCTS: usize = 20;
 /// A family of products shares one material, and a producer makes one family.
 const FAMILIES: usize = 4;
 const PRODUCTS_A_CUSTOMER: usize = 3;
-const DEMAND: f64 = 1e6;
-const PENALTY: f64 = 150.0;
+
 /// Today's capacity over demand.
 const HEADROOM: f64 = 1.3;
 
@@ -29,21 +26,11 @@ struct Place {
     exists: bool,
 }
 
-/// Ten ports come on top of `size`. The same arguments always give the same tables.
-pub fn generate_global(size: Size, seed: u64) -> Result<Tables, Problems> {
+/// Ten ports come on top of `size`.
+pub(super) fn draw(sketch: &mut Sketch, size: Size) {
     let sites = [size.suppliers, size.producers, size.warehouses];
-    if size.suppliers.min(size.producers) < FAMILIES || size.warehouses.min(size.customers) == 0 {
-        return Err(Problem::new("a global network needs 4 suppliers, 4 producers, a warehouse and a customer").into());
-    }
-    // Each location looks for its nearest sites.
-    let (most_sites, most_customers) = (2000, Limits::default().rows / 20);
-    if sites.iter().any(|&count| count > most_sites) || size.customers > most_customers {
-        let message =
-            format!("a global network has at most {most_sites} sites of a kind and {most_customers} customers");
-        return Err(Problem::new(message).into());
-    }
-    let (mut draft, mut dice, mut places) = (Draft::default(), Dice::new(seed), Vec::new());
-    (0..FAMILIES).for_each(|family| draft.commodity(&material(family), None, None, 1.0));
+    let (draft, mut places) = (&mut sketch.draft, Vec::new());
+(0..FAMILIES).for_each(|family| draft.commodity(&material(family), None, None, 1.0));
     for number in 0..PRODUCTS {
         draft.commodity(&product(number), None, None, 1.0);
         draft.bom(&recipe(number), &[(material(number % FAMILIES), 1.0)], &[(product(number), 1.0)]);
@@ -63,11 +50,8 @@ pub fn generate_global(size: Size, seed: u64) -> Result<Tables, Problems> {
         };
         for number in 0..count {
             let (region, family) = (number % REGIONS.len(), number % FAMILIES);
-            let cities: Vec<_> = cities_of(REGIONS[region]).collect();
-            let city = cities[dice.below(cities.len())];
-            let near = |dice: &mut Dice, degrees: f64| (100.0 * (degrees + dice.between(-0.5, 0.5))).round() / 100.0;
-            let position = (near(&mut dice, city.latitude), near(&mut dice, city.longitude));
-            let place = Place {
+            let position = sketch.near_a_city(REGIONS[region]);
+let place = Place {
                 id: format!("{noun}{}", number + 1),
                 kind,
                 region,
@@ -75,14 +59,12 @@ pub fn generate_global(size: Size, seed: u64) -> Result<Tables, Problems> {
                 position,
                 exists: number < existing,
             };
-            add_location(&mut draft, &mut dice, &place, DEMAND / existing as f64);
+            add_location(&mut sketch.draft, &mut sketch.dice, &place, DEMAND / existing as f64);
             places.push(place);
         }
     }
-    draft.mode("truck", 100.0, 50.0, 0.3);
-    draft.mode("sea", 1000.0, 1000.0, 0.3);
-    add_lanes(&mut draft, &places);
-    Ok(draft.tables)
+    sketch.draft.mode("sea", 1000.0, 1000.0, 0.3);
+add_lanes(&mut sketch.draft, &places);
 }
 
 fn material(family: usize) -> String {
@@ -137,7 +119,7 @@ fn add_lanes(draft: &mut Draft, places: &[Place]) {
     };
     let mut add = |from: &Place, to: &Place| {
         let is_at_sea = from.kind == Transshipment && to.kind == Transshipment;
-        let mode = Some(if is_at_sea { "sea" } else { "truck" }.into());
+        let mode = Some(if is_at_sea { "sea" } else { TRUCK }.into());
         let (capacity, attack_cost) = (is_at_sea.then_some(DEMAND / 20.0), is_at_sea.then_some(1.0));
         draft.tables.lanes.push(LaneRow {
             from: from.id.clone(),

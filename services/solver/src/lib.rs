@@ -25,6 +25,7 @@ pub use base::devices::{Device, DeviceStatistics, Switches, Usage};
 pub use base::error::SolveError;
 pub use job::{CellCount, Job, JobCheckpoint};
 pub use local::run_locally;
+pub use messages::cut_cache::{HeldCuts, SentCuts};
 pub use messages::driver::Driver;
 pub use messages::task::{Reply, TASK_FORMAT, Task, TaskKind};
 pub use problem::design::{Attack, Design};

@@ -33,7 +33,8 @@ impl Case {
     }
 
     pub fn global((size_name, size): (&str, Size), attack_budget: f64, design_budget: f64) -> Self {
-        let tables = oad_network::generate_shape(oad_network::Shape::Global, size, SEED).expect("the size is within the limits");
+        let tables =
+            oad_network::generate_shape(oad_network::Shape::Global, size, SEED).expect("the size is within the limits");
         Self::of(&format!("global {size_name}"), &tables, attack_budget, design_budget)
     }
 

@@ -4,9 +4,10 @@
 
 use crate::cases::{self, Case, Run};
 use oad_result::Algorithm;
-use oad_solver::{Driver, Reply, Stop, Task, Worker};
+use oad_solver::{Driver, HeldCuts, Reply, SentCuts, Stop, Task, Worker};
 use std::time::Instant;
 
+const JOB: &str = "job";
 /// Each way.
 const DELAY_SECONDS: f64 = 0.0005;
 const BYTES_PER_SECOND: f64 = 125e6;
@@ -59,20 +60,25 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
 fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
     let mut search = case.search(Algorithm::BranchAndCut, None);
     let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
+    let mut sent: Vec<SentCuts> = (0..count).map(|_| SentCuts::default()).collect();
+    let mut held: Vec<HeldCuts> = (0..count).map(|_| HeldCuts::default()).collect();
     let mut idle: Vec<usize> = (0..count).rev().collect();
     let (mut flights, mut ledger) = (Vec::<Flight>::new(), Ledger::default());
     let (mut now, mut waited) = (0.0, 0.0);
     while !search.is_finished() {
         search.tick(now);
-        let encode = |task: Task| postcard::to_stdvec(&task).expect("a task encodes");
+        let mut encode =
+            |task: Task, worker: usize| postcard::to_stdvec(&sent[worker].abridge(JOB, &task)).expect("a task encodes");
         while let Some(&worker) = idle.last()
-            && let Some(task) = timed(&mut now, || search.next_task(count).map(encode))
+            && let Some(task) = timed(&mut now, || search.next_task(count).map(|task| encode(task, worker)))
         {
             let mut busy = 0.0;
             let reply = timed(&mut busy, || {
-                let task: Task = postcard::from_bytes(&task).expect("a task decodes");
-                postcard::to_stdvec(&workers[worker].run(&case.network, &task, &Stop::default()))
-                    .expect("a reply encodes")
+                let mut task: Task = postcard::from_bytes(&task).expect("a task decodes");
+                held[worker].restore(JOB, &mut task);
+                let reply = workers[worker].run(&case.network, &task, &Stop::default());
+                held[worker].note(JOB, &reply);
+                postcard::to_stdvec(&reply).expect("a reply encodes")
             });
             let bytes = task.len() + reply.len();
             let arrives = now + busy + 2.0 * DELAY_SECONDS + bytes as f64 / BYTES_PER_SECOND;
@@ -89,7 +95,11 @@ fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
         let Some(Flight { worker, arrives, reply }) = first.map(|first| flights.swap_remove(first)) else { break };
         waited += (arrives - now).max(0.0);
         now = now.max(arrives);
-        timed(&mut now, || search.accept(postcard::from_bytes::<Reply>(&reply).expect("a reply decodes")));
+        timed(&mut now, || {
+            let reply: Reply = postcard::from_bytes(&reply).expect("a reply decodes");
+            sent[worker].note(JOB, &reply);
+            search.accept(reply);
+        });
         idle.push(worker);
     }
     (Run::of(&search, now), Ledger { coordinator_seconds: now - waited, ..ledger })

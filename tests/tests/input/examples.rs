@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::time::Instant;
 
-use oad_network::{Cause, Chain, Example, Input, Kind, Limits, Network, Shape, SiteStatus, Size, Threat, generate, generate_shape};
+use oad_network::{
+    Cause, Chain, Example, Input, Kind, Limits, Network, Shape, SiteStatus, Size, Threat, generate, generate_shape,
+};
 use oad_result::Status;
 use oad_solver::{Assessment, Hints, Search, Settings, Stop, run_locally};
 

@@ -86,19 +86,19 @@ pub(crate) fn run(args: Args) -> anyhow::Result<ExitCode> {
         customers: args.customers.unwrap_or(named.customers),
     };
     let chain = |chain| oad_network::generate(chain, size, args.seed);
-let shape = |shape| oad_network::generate_shape(shape, size, args.seed);
-let tables = match args.chain {
-ChainName::Simple => chain(Chain::Simple),
-ChainName::Linsingl => chain(Chain::LinSingl),
-ChainName::Linmulti => chain(Chain::LinMulti),
-ChainName::Complex => chain(Chain::Complex),
-ChainName::Global => shape(Shape::Global),
-ChainName::Tiers => shape(Shape::Tiers),
-ChainName::Retail => shape(Shape::Retail),
-ChainName::Storms => shape(Shape::Storms),
-ChainName::Roads => shape(Shape::Roads),
-};
-let tables = tables.map_err(bad_input)?;
+    let shape = |shape| oad_network::generate_shape(shape, size, args.seed);
+    let tables = match args.chain {
+        ChainName::Simple => chain(Chain::Simple),
+        ChainName::Linsingl => chain(Chain::LinSingl),
+        ChainName::Linmulti => chain(Chain::LinMulti),
+        ChainName::Complex => chain(Chain::Complex),
+        ChainName::Global => shape(Shape::Global),
+        ChainName::Tiers => shape(Shape::Tiers),
+        ChainName::Retail => shape(Shape::Retail),
+        ChainName::Storms => shape(Shape::Storms),
+        ChainName::Roads => shape(Shape::Roads),
+    };
+    let tables = tables.map_err(bad_input)?;
     match &args.out {
         Some(path) => {
             args.overwrite.write(&tables, path)?;

@@ -9,7 +9,7 @@ use crate::{lock, machine, version};
 use oad_proto::v1::run_task_request::Step as Outgoing;
 use oad_proto::v1::run_task_response::Step;
 use oad_proto::v1::{self as pb, worker_service_client::WorkerServiceClient};
-use oad_solver::{Reply, Task, TaskKind};
+use oad_solver::{Reply, SentCuts, Task, TaskKind};
 use std::error::Error;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -31,6 +31,7 @@ pub(super) struct Link {
     loss: SetOnce<String>,
     /// The last that a remote worker sent.
     report: Mutex<pb::WatchWorkerResponse>,
+    cuts: Mutex<SentCuts>,
 }
 
 pub(super) enum Route {
@@ -57,7 +58,7 @@ pub(super) enum Ending {
 
 impl Link {
     pub(super) fn new(address: String, instance: String, route: Route) -> Self {
-        Self { address, instance, route, loss: SetOnce::new(), report: Mutex::default() }
+        Self { address, instance, route, loss: SetOnce::new(), report: Mutex::default(), cuts: Mutex::default() }
     }
 
     /// Ends all its tasks. The first reason stands.
@@ -111,7 +112,7 @@ impl Link {
         let reason = tokio::select! {
             biased;
             reason = self.lost() => reason,
-            outcome = exchange(client, order, stop, &mut has_begun) => match outcome {
+            outcome = exchange(client, order, &self.cuts, stop, &mut has_begun) => match outcome {
                 Ok(ending) => return ending,
                 Err(status) if is_transient(&status) || is_refusal(&status) => self.explain_loss(&status),
                 Err(status) => return Ending::Crashed(explain(&status)),
@@ -132,11 +133,13 @@ fn is_refusal(status: &Status) -> bool {
 async fn exchange(
     mut client: WorkerClient,
     order: &Order,
+    cuts: &Mutex<SentCuts>,
     stop: &CancellationToken,
     has_begun: &mut bool,
 ) -> Result<Ending, Status> {
     let (sender, requests) = mpsc::channel(2);
-    let _ = sender.try_send(pb::RunTaskRequest { step: Some(Outgoing::Task(message(order)?)) });
+    let task = lock(cuts).abridge(&order.job, &order.task);
+    let _ = sender.try_send(pb::RunTaskRequest { step: Some(Outgoing::Task(message(order, &task)?)) });
     let mut request = Request::new(ReceiverStream::new(requests));
     TraceParent::of(&Span::current()).write(request.metadata_mut());
     let mut responses = client.run_task(request).await?.into_inner();
@@ -159,7 +162,10 @@ async fn exchange(
                 continue;
             }
             Some(Step::Reply(bytes)) => match unpack::<Box<Reply>>(&bytes) {
-                Ok(reply) if reply.id == order.task.id => Ending::Replied(reply),
+                Ok(reply) if reply.id == order.task.id => {
+                    lock(cuts).note(&order.job, &reply);
+                    Ending::Replied(reply)
+                }
                 Ok(_) => Ending::Crashed("the reply is to another task".into()),
                 Err(fault) => Ending::Crashed(format!("the reply cannot be read: {fault}")),
             },
@@ -174,8 +180,8 @@ async fn exchange(
     }
 }
 
-fn message(order: &Order) -> Result<pb::Task, Status> {
-    let kind = match order.task.kind() {
+fn message(order: &Order, task: &Task) -> Result<pb::Task, Status> {
+    let kind = match task.kind() {
         TaskKind::Master => pb::TaskKind::Master,
         TaskKind::Attacker => pb::TaskKind::Attacker,
         TaskKind::Operator => pb::TaskKind::Operator,
@@ -185,6 +191,6 @@ fn message(order: &Order) -> Result<pb::Task, Status> {
         job_id: order.job.to_string(),
         kind: kind.into(),
         network_hash: order.network.encoded.hash.to_vec().into(),
-        body: pack(&*order.task).map_err(Status::internal)?.into(),
+        body: pack(task).map_err(Status::internal)?.into(),
     })
 }

@@ -3,6 +3,7 @@
 use super::Solvers;
 use super::networks::Networks;
 use crate::compiled::{Encoded, NetworkHash};
+use crate::lock;
 use crate::metrics::kind_label;
 use crate::telemetry::TraceParent;
 use crate::wire::{pack, unpack};
@@ -11,8 +12,8 @@ use oad_network::Network;
 use oad_proto::v1::run_task_request::Step as Incoming;
 use oad_proto::v1::run_task_response::Step;
 use oad_proto::v1::{self as pb, worker_service_server::WorkerService};
-use oad_solver::Task;
-use std::sync::Arc;
+use oad_solver::{HeldCuts, Task};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 use tokio::sync::{RwLock, mpsc};
 use tokio::time::{Instant, sleep, timeout_at};
@@ -31,6 +32,7 @@ pub(crate) struct Service {
     instance: Arc<str>,
     solvers: Arc<Solvers>,
     networks: Arc<Networks>,
+    cuts: Arc<Mutex<HeldCuts>>,
     /// Each open task holds it for reading, so that the drain can wait for them all.
     open_tasks: Arc<RwLock<()>>,
     draining: CancellationToken,
@@ -51,6 +53,7 @@ impl Service {
             instance: uuid::Uuid::new_v4().to_string().into(),
             solvers,
             networks,
+            cuts: Arc::default(),
             open_tasks: Arc::default(),
             draining: CancellationToken::new(),
             closing: CancellationToken::new(),
@@ -73,11 +76,13 @@ impl Service {
         let Some(_open) = self.open_tasks.try_read().ok().filter(|_| !self.draining.is_cancelled()) else {
             return Ok(shutting_down());
         };
-        let task: Task = unpack(&message.body).map_err(|fault| unreadable("task", fault))?;
+        let mut task: Task = unpack(&message.body).map_err(|fault| unreadable("task", fault))?;
+        lock(&self.cuts).restore(&message.job_id, &mut task);
         let hash = NetworkHash::try_from(&*message.network_hash).map_err(|fault| unreadable("hash", fault))?;
         Span::current().record("job", &message.job_id).record("kind", kind_label(task.kind()));
         let network = self.networks.get(hash, self.fetch(hash, &mut requests, responses)).await?;
         let reply = self.solvers.run(&message.job_id, network, Arc::new(task), requests.message()).await;
+        reply.iter().for_each(|reply| lock(&self.cuts).note(&message.job_id, reply));
         self.networks.trim();
         Ok(reply.and_then(|reply| pack(&reply)).map_or_else(Step::Crashed, |bytes| Step::Reply(bytes.into())))
     }

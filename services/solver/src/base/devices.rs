@@ -19,6 +19,8 @@ macro_rules! devices {
 devices! {
     /// A cold start from shortest paths led to an optimum with no handover.
 ShortestPaths,
+/// An earlier basis was nearer than the last.
+BasisPool,
 /// HiGHS took over an LP on which our simplex was slow, and solved it.
 Handover,
 /// A solve in double-double precision brought the bounds of an LP together.
@@ -35,7 +37,9 @@ GreedyAttack,
     PlanBounds,
     /// The plan of the robust counterpart did.
     RobustCounterpart,
-    /// A level of a target was ruled out.
+    /// One solve cleared a group of hits.
+GroupTesting,
+/// A level of a target was ruled out.
     LevelFixing,
     /// A stored cut was violated.
     CutPool,
@@ -59,6 +63,8 @@ GreedyAttack,
     InOut,
     /// A cut had a slope that was steeper than it needed to be.
     CoefficientTightening,
+/// A cover from a stored cut was violated.
+KnapsackCovers,
     /// A node was spared the operator's cuts.
     CutRationing,
     /// A variable was fixed.
@@ -106,19 +112,21 @@ pub struct Usage {
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub struct DeviceStatistics([Usage; Device::ALL.len()]);
+pub struct DeviceStatistics(Vec<Usage>);
 
 impl DeviceStatistics {
     pub fn of(&self, device: Device) -> Usage {
-        self.0[device as usize]
+        self.0.get(device as usize).copied().unwrap_or_default()
     }
 
     pub(crate) fn record(&mut self, device: Device, succeeded: bool, work: u64) {
+        self.0.resize(Device::ALL.len(), Usage::default());
         self.0[device as usize].add(Usage { calls: 1, successes: succeeded.into(), work });
     }
 
     pub(crate) fn merge(&mut self, other: &Self) {
-        self.0.iter_mut().zip(other.0).for_each(|(own, other)| own.add(other));
+        self.0.resize(self.0.len().max(other.0.len()), Usage::default());
+        self.0.iter_mut().zip(&other.0).for_each(|(own, &other)| own.add(other));
     }
 }
 

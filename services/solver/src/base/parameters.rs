@@ -5,7 +5,13 @@
 // The sparse simplex
 
 /// Of the factors, before they are made anew.
-pub(crate) const MOST_UPDATES: usize = 100;
+pub(crate) const MOST_UPDATES: usize = 300;
+/// The same once applying the updates has taken this many steps for each row.
+pub(crate) const UPDATE_STEPS_PER_ROW: usize = 80;
+/// A solve passes over every row if its vector starts with more than one in so many.
+pub(crate) const DENSE_SHARE: usize = 20;
+/// For steepest edge, where a guessed weight has fallen too far. Above 0.
+pub(crate) const LEAST_WEIGHT: f64 = 1e-4;
 /// In one solve. May be 0.
 pub(crate) const MOST_CRASHES: usize = 50;
 /// Fresh starts after numerical trouble, before a solve gives up. May be 0.
@@ -15,6 +21,12 @@ pub(crate) const MOST_REPAIRS: usize = 5;
 pub(crate) const PATIENCE_PER_COLUMN: u64 = 8000;
 /// A warm start may take as long as the last cold one did, and any start this long.
 pub(crate) const LEAST_PATIENCE: u64 = 40_000_000;
+
+/// The bases that an operator keeps to start from, and the most rows that they have in all.
+pub(crate) const MOST_BASES: usize = 128;
+pub(crate) const MOST_BASIS_ROWS: usize = 600_000;
+/// How far a closed column counts as wanted, as no dual says.
+pub(crate) const CLOSED_APPEAL: f64 = 0.3;
 
 // The formulation
 
@@ -117,6 +129,10 @@ pub(crate) const CUTS_AT_ONCE: usize = 6;
 pub(crate) const NEW_CUTS_AT_ONCE: usize = 10;
 /// In one pass.
 pub(crate) const CARDINALITY_BOUNDS_AT_ONCE: usize = 3;
+/// A cover counts a variable as taken from this share up. Above 0.
+pub(crate) const COVER_ROUNDING: f64 = 0.9;
+/// The share of a node's gap by which a cover must be violated.
+pub(crate) const LEAST_COVER_STEP: f64 = 0.02;
 /// For one solve of a node's LP.
 pub(crate) const MOST_POOL_PASSES: usize = 30;
 /// A cut that is slack for longer leaves the LP. Below 255.
@@ -226,6 +242,8 @@ pub(crate) const MOST_VERIFICATIONS: usize = 8;
 pub(crate) const MOST_SLOPES: usize = 30_000_000;
 /// Of the latest cuts, which go to every worker. May be 0.
 pub(crate) const MOST_NEWS: usize = 400;
+/// Of the cuts that a worker process is taken to have kept. May be 0.
+pub(crate) const MOST_SENT_SLOPES: usize = 1_000_000;
 /// Designs, and as many attacks, that one search passes to the next.
 pub(crate) const MOST_HINTS: usize = 8;
 /// Points of the bounds over time. At least 2.
@@ -287,3 +305,16 @@ pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
 pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
 /// Where targets cut more columns than this on average, the Lagrangian is too weak to use.
 pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
+/// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
+pub(crate) const GROUP_REACH: f64 = 0.1;
+/// Each hit of a group takes at least this share of the money that the first does.
+pub(crate) const GROUP_LIKENESS: f64 = 0.9;
+/// The share of a hit's harm that is taken to be real, until a solve has shown. Above 0.
+pub(crate) const FIRST_SEVERITY: f64 = 0.1;
+/// A hit joins a group early if no more than this share of what it strikes is new.
+pub(crate) const GROUP_OVERLAP: f64 = 0.4;
+/// The weight of the last solve in what is known of a hit's severity, and the least that it can be. Above 0.
+pub(crate) const GROUP_MEMORY: f64 = 0.3;
+pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
+/// The robust counterpart is left out where less than this share of the rise that it allows has been found.
+pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.35;

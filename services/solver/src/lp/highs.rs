@@ -105,6 +105,6 @@ pub(crate) fn take_over(
     let values: Vec<f64> =
         solution.columns().iter().zip(&live).map(|(value, &it)| value / lp.column_units[it]).collect();
     let duals = solution.dual_rows().iter().zip(&lp.row_units).map(|(dual, unit)| dual * unit / lp.cost_unit).collect();
-    simplex.adopt_optimum(&values, &Basis { basic, duals });
+    simplex.adopt_optimum(&values, &Basis::new(basic, duals));
     Ok(true)
 }

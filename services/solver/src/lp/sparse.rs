@@ -21,10 +21,6 @@ impl<T: Real> Lines<T> {
         self.starts.len() - 1
     }
 
-    pub fn entry_count(&self) -> usize {
-        self.entries.len()
-    }
-
     pub fn clear(&mut self) {
         self.starts.truncate(1);
         self.entries.clear();
@@ -127,16 +123,26 @@ impl Bits {
         Some(word * 64 + 63 - bits.leading_zeros() as usize)
     }
 
-    /// Hands over the members in order, and is empty afterwards.
+    pub fn clear(&mut self) {
+        self.0.fill(0);
+    }
+
     #[inline]
-    fn drain(&mut self, mut take: impl FnMut(usize)) {
-        for (word, members) in self.0.iter_mut().enumerate() {
-            let mut bits = std::mem::take(members);
+    pub fn for_each(&self, mut take: impl FnMut(usize)) {
+        for (word, &members) in self.0.iter().enumerate() {
+            let mut bits = members;
             while bits != 0 {
                 take(word * 64 + bits.trailing_zeros() as usize);
                 bits &= bits - 1;
             }
         }
+    }
+
+    /// Hands over the members in order, and is empty afterwards.
+    #[inline]
+    fn drain(&mut self, take: impl FnMut(usize)) {
+        self.for_each(take);
+        self.clear();
     }
 }
 
@@ -161,6 +167,11 @@ impl<T: Real> Scatter<T> {
     #[inline]
     pub fn add_line(&mut self, line: &[(u32, T)], factor: T) {
         line.iter().for_each(|&(index, value)| self.add(index as usize, factor * value));
+    }
+
+    pub fn clear(&mut self) {
+        self.values.fill(T::default());
+        self.support.clear();
     }
 
     /// Hands over the nonzeros in order, and is zero afterwards.

@@ -2,9 +2,9 @@
 
 use crate::base::tolerances::BACKWARD_ERROR;
 use crate::problem::variables::Domain;
-use rustc_hash::FxHasher;
+
 use serde::{Deserialize, Serialize};
-use std::hash::{Hash, Hasher};
+use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The costs that the master bounds, in the operator's scaled money. They index `Costs`, and cut ids hash their order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -39,7 +39,7 @@ impl Cut {
         // Wherever the cut says anything, no term of it is larger than this.
         let size = constant.abs() - slopes.iter().map(|slope| slope.min(0.0)).sum::<f64>();
         let constant = constant - BACKWARD_ERROR * size;
-        let mut hasher = FxHasher::default();
+        let mut hasher = DefaultHasher::new();
         (subject, &conditions).hash(&mut hasher);
         slopes.iter().chain([&constant, &carry]).for_each(|number| number.to_bits().hash(&mut hasher));
         Self { id: hasher.finish(), subject, constant, slopes, carry, conditions }

@@ -58,18 +58,23 @@ impl Ranked for Node {
     }
 }
 
+/// Hits on different targets, each as (target, level).
+pub(crate) type Group = Vec<(u32, u32)>;
+
 /// A set of attacks, none of which makes the operator's cost exceed `bound`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct AttackNode {
     pub bound: f64,
     /// (target, lowest level, highest level), with later entries overriding earlier ones.
     pub limits: Vec<(u32, u32, u32)>,
+    /// Some hit of each is made, at its level or above. No two share a target.
+    pub groups: Vec<Group>,
     pub multipliers: [f64; 2],
 }
 
 impl AttackNode {
     pub fn all() -> Self {
-        Self { bound: f64::INFINITY, limits: Vec::new(), multipliers: [0.0; 2] }
+        Self { bound: f64::INFINITY, limits: Vec::new(), groups: Vec::new(), multipliers: [0.0; 2] }
     }
 
     pub fn at_most(&self, bound: f64) -> Self {

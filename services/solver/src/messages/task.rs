@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Changes whenever an encoded task, reply or checkpoint changes in form or meaning.
-pub const TASK_FORMAT: u32 = 3;
+pub const TASK_FORMAT: u32 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskKind {
@@ -84,6 +84,8 @@ pub(crate) enum Heuristic {
 pub(crate) struct MasterTask {
     pub nodes: Vec<Node>,
     pub cuts: Vec<Arc<Cut>>,
+    /// On the way to a worker process, the cuts that it should have already.
+    pub cut_ids: Vec<u64>,
     pub pseudocosts: Pseudocosts,
     pub scenario_bounds: Vec<ScenarioBound>,
     /// Worth a try, if they are allowed.

@@ -1,5 +1,6 @@
 //! The operator: the cheapest plan for a design, whole or fractional, under an attack. It knows nothing of budgets.
 
+mod bases;
 mod certificate;
 mod disaggregation;
 pub(crate) mod duals;
@@ -16,7 +17,7 @@ use crate::base::tolerances::ZERO;
 use crate::formulation::aggregation::Aggregation;
 use crate::formulation::program::{Damage, Program, Role};
 use crate::lp::real::DoubleDouble;
-use crate::lp::simplex::{Basis, Simplex};
+use crate::lp::simplex::Simplex;
 use crate::problem::design::Openness;
 use std::rc::Rc;
 
@@ -29,6 +30,7 @@ pub(crate) struct Operator {
     usable: Vec<u32>,
     /// It holds the last solution, whoever found that.
     simplex: Simplex,
+    bases: bases::BasisPool,
     /// Made when it is first needed.
     precise: Option<Simplex<DoubleDouble>>,
     /// Of the last solve, if they are better than the simplex's own.
@@ -60,8 +62,9 @@ impl Operator {
         );
         let width = |column: usize| aggregation.as_ref().map_or(1.0, |aggregation| aggregation.widths[column]);
         let usable = (0..program.limits.len()).filter(|&column| program.limits[column] * width(column) > 0.0);
-        let (usable, openness) = (usable.map(|column| column as u32).collect(), Openness::default());
+        let (usable, openness) = (Vec::from_iter(usable.map(|column| column as u32)), Openness::default());
         Self {
+            bases: bases::BasisPool::new(&program, &usable),
             program,
             context,
             aggregation,
@@ -92,10 +95,6 @@ impl Operator {
     /// Of the last solve.
     pub fn row_duals(&self) -> &[f64] {
         self.better_duals.as_deref().unwrap_or(self.simplex.duals())
-    }
-
-    pub fn start_from(&mut self, basis: &Basis) {
-        self.simplex.set_basis(basis);
     }
 
     /// Also lifts any attack.

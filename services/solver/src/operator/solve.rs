@@ -98,14 +98,21 @@ impl Operator {
 
     /// Whether a warm start or, failing that, a cold one reached an optimum.
     fn run_simplex(&mut self) -> Result<bool, Halt> {
-        if let Some(cold_work) = self.cold_work
-            && self.simplex.solve(cold_work.max(LEAST_PATIENCE))? == Solved::Optimal
-        {
-            return Ok(true);
+        let (has_pool, mut distance) = (self.context.is_on(Device::BasisPool), f64::INFINITY);
+        if has_pool {
+            distance = self.bases.start(&mut self.simplex, &self.context);
         }
-        let since = self.context.work();
-        let solved = self.start_cold()?;
-        self.cold_work = Some(self.context.work() - since);
+        let start = self.context.work();
+        let mut solved =
+            self.cold_work.map_or(Ok(Solved::OutOfWork), |work| self.simplex.solve(work.max(LEAST_PATIENCE)))?;
+        if solved != Solved::Optimal {
+            let since = self.context.work();
+            solved = self.start_cold()?;
+            self.cold_work = Some(self.context.work() - since);
+        }
+        if has_pool && solved == Solved::Optimal {
+            self.bases.keep(&self.simplex, self.context.work() - start, distance);
+        }
         Ok(solved == Solved::Optimal)
     }
 

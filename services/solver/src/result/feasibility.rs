@@ -5,7 +5,7 @@ use super::periods::by_period;
 use super::situation::Situation;
 use crate::problem::plan::{Entry, Plan, Step};
 use oad_network::{Activity, Capacity, Demand, Holding, Kind, Network, Part, Process, Stock};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// The error that passes, as a share of the balance's or the capacity's own size.
 const TOLERANCE: f64 = 1e-9;
@@ -29,7 +29,7 @@ struct Ledger {
 /// By location and commodity, and then by period.
 struct Ledgers {
     periods: usize,
-    books: BTreeMap<(usize, usize), Vec<Ledger>>,
+    books: FxHashMap<(usize, usize), Vec<Ledger>>,
 }
 
 /// The first rule that the plan breaks, in words.
@@ -68,7 +68,7 @@ fn is_well_formed(network: &Network, Entry { step, periods, quantity }: &Entry) 
 
 impl Ledgers {
     fn of(network: &Network, plan: &Plan) -> Self {
-        let mut ledgers = Self { periods: network.periods(), books: BTreeMap::new() };
+        let mut ledgers = Self { periods: network.periods(), books: FxHashMap::default() };
         for demand in &network.demands {
             for period in demand.period.map_or(0..network.periods(), |due| due..due + 1) {
                 ledgers.at(demand.location, demand.commodity, period).demanded +=
@@ -156,12 +156,11 @@ fn check_balances(network: &Network, ledgers: &Ledgers) -> Result<(), String> {
 
 fn check_capacities(situation: &Situation, plan: &Plan) -> Result<(), String> {
     let network = situation.network;
-    let mut uses: BTreeMap<(Capacity, usize), f64> = BTreeMap::new();
+    let mut uses: FxHashMap<Capacity, Vec<f64>> = FxHashMap::default();
     for entry in &plan.entries {
         let mut add = |capacity, rate: f64| {
-            entry
-                .spread()
-                .for_each(|(period, quantity)| *uses.entry((capacity, period)).or_default() += rate * quantity)
+            let by_period = uses.entry(capacity).or_insert_with(|| vec![0.0; network.periods()]);
+            entry.spread().for_each(|(period, quantity)| by_period[period] += rate * quantity);
         };
         match entry.step {
             Step::Process(index) => {
@@ -179,7 +178,8 @@ fn check_capacities(situation: &Situation, plan: &Plan) -> Result<(), String> {
             Step::Shortfall(_) | Step::Late(..) | Step::Hold(_) => {}
         }
     }
-    for ((capacity, period), used) in uses {
+    let uses = uses.iter().flat_map(|(&capacity, uses)| uses.iter().enumerate().map(move |used| (capacity, used)));
+    for (capacity, (period, &used)) in uses.filter(|(_, (_, used))| **used > 0.0) {
         let left = situation.left_in(capacity, period);
         if beyond(used, left) > 0.0 {
             return Err(format!(

@@ -69,6 +69,7 @@ impl Search {
         MasterTask {
             nodes: Vec::new(),
             cuts: Vec::new(),
+            cut_ids: Vec::new(),
             pseudocosts: state.pseudocosts.clone(),
             scenario_bounds: state.scenario_bounds.clone(),
             attacks: state.hints.attacks.clone(),

@@ -1,5 +1,6 @@
 //! A worker's store of recent cuts.
 
+use super::cover::{Covered, rounds_up};
 use crate::base::context::Context;
 use crate::base::devices::Device;
 use crate::base::parameters::CUT_POOL_SIZE;
@@ -88,12 +89,43 @@ impl CutPool {
         let excess =
             |(value, &(subject, carry)): (f32, &(Subject, f32))| value + carry * costs[2] - costs[subject as usize];
         let excesses = self.screen(point).into_iter().zip(&self.terms).map(excess).zip(&self.cuts);
-        let mut found: Vec<_> = excesses.filter(|(excess, cut)| *excess > 0.0 && cut.holds_in(domain)).collect();
+        let found: Vec<_> = excesses.filter(|(excess, cut)| *excess > 0.0 && cut.holds_in(domain)).collect();
         self.context.record(Device::CutPool, !found.is_empty(), since);
-        if found.len() > count {
-            found.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+        highest(found, count)
+    }
+
+    /// Up to `count` of the cuts whose covers lie furthest above `value` at the point.
+    pub fn coverable(
+        &self,
+        point: &[f64],
+        covered: &Covered,
+        value: f64,
+        domain: &Domain,
+        count: usize,
+    ) -> Vec<Arc<Cut>> {
+        let rounded: Vec<f64> = point.iter().map(|&share| f64::from(u8::from(rounds_up(share)))).collect();
+        let fixed: f64 = rounded.iter().enumerate().map(|(variable, share)| share * covered.fixed_cost(variable)).sum();
+        let (weight, base) = (covered.weight as f32, (covered.base + fixed - covered.floor) as f32);
+        let excesses: Vec<f32> = self.screen(&rounded).into_iter().map(|cost| base + weight * cost).collect();
+        let mut left = excesses.clone();
+        for (variable, (share, whole)) in
+            point.iter().zip(&rounded).enumerate().filter(|(_, (share, whole))| share != whole)
+        {
+            let (step, fixed) = ((share - whole) as f32, covered.fixed_cost(variable) as f32);
+            let (rate, fixed, step) = (weight * step.signum(), fixed * step.signum(), step.abs());
+            for ((left, &excess), slope) in left.iter_mut().zip(&excesses).zip(&self.slopes[variable]) {
+                // Comparisons, unlike `clamp`, are done for several cuts at once.
+                let saving = rate * slope - fixed;
+                let saving = if saving > 0.0 { saving } else { 0.0 };
+                *left -= step * if saving < excess { saving } else { excess };
+            }
+            self.context.add_work(left.len() / 3);
         }
-        found.into_iter().take(count).map(|(_, cut)| cut.clone()).collect()
+        let least = (value - covered.floor) as f32;
+        let is_violated =
+            |&place: &usize| left[place] > least && excesses[place] > 0.0 && self.terms[place].0 == Subject::Attacked;
+        let found = (0..left.len()).filter(is_violated).map(|place| (left[place], &self.cuts[place]));
+        highest(found.filter(|(_, cut)| cut.holds_in(domain)).collect(), count)
     }
 
     pub fn cuts(&self) -> &[Arc<Cut>] {
@@ -103,4 +135,11 @@ impl CutPool {
     pub fn slopes(&self, variable: usize) -> &[f32] {
         &self.slopes[variable]
     }
+}
+
+fn highest(mut found: Vec<(f32, &Arc<Cut>)>, count: usize) -> Vec<Arc<Cut>> {
+    if found.len() > count {
+        found.select_nth_unstable_by(count, |a, b| b.0.total_cmp(&a.0));
+    }
+    found.into_iter().take(count).map(|(_, cut)| cut.clone()).collect()
 }

@@ -35,7 +35,7 @@ pub(super) struct LocalSearch<'a> {
 impl LocalSearch<'_> {
     /// Adds the cut for normal times, and returns the cost that it proves.
     pub fn cut_in_normal_times(&mut self) -> Result<f64, Halt> {
-        let duals = self.operators.normal_duals(self.at, &self.instance.variables.possible)?;
+        let duals = self.operators.duals(&Vec::new(), self.at, &self.instance.variables.possible)?;
         Ok(self.keep(&duals, self.instance.benders_cut(&duals, None)))
     }
 

@@ -3,6 +3,7 @@
 mod benders_cut;
 mod best_response;
 pub(crate) mod cardinality;
+pub(crate) mod cover;
 pub(crate) mod cut_pool;
 mod envelope;
 pub(crate) mod instance;

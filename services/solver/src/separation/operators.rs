@@ -5,42 +5,29 @@ use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::ROUGHNESS;
 use crate::formulation::program::Damage;
-use crate::lp::simplex::Basis;
 use crate::operator::Operator;
 use crate::operator::duals::Duals;
 use crate::problem::design::Openness;
 use crate::problem::variables::is_whole;
 
-struct Warm {
-    operator: Operator,
-    /// Of its last solve with no attack.
-    normal_basis: Basis,
-}
-
 pub(super) struct Operators {
-    current: Warm,
-    spare: Option<Warm>,
-}
-
-impl Warm {
-    fn new(operator: Operator) -> Self {
-        Self { normal_basis: operator.simplex().basis(), operator }
-    }
+    current: Operator,
+    spare: Option<Operator>,
 }
 
 impl Operators {
     pub fn new(exact: Operator) -> Self {
         let is_wanted = exact.context.is_on(Device::Aggregation);
         let aggregated = is_wanted.then(|| Operator::aggregated(&exact.program, &exact.context)).flatten();
-        Self { current: Warm::new(exact), spare: aggregated.map(Warm::new) }
+        Self { current: exact, spare: aggregated }
     }
 
     pub fn current(&mut self) -> &mut Operator {
-        &mut self.current.operator
+        &mut self.current
     }
 
     pub fn set_design(&mut self, openness: &Openness, is_exact: bool) {
-        if let Some(spare) = self.spare.as_mut().filter(|spare| spare.operator.is_aggregated() != is_exact) {
+        if let Some(spare) = self.spare.as_mut().filter(|spare| spare.is_aggregated() != is_exact) {
             std::mem::swap(spare, &mut self.current);
         }
 
@@ -50,19 +37,7 @@ impl Operators {
     /// The duals under this damage, for the designs that open only `possible` sites.
     pub fn duals(&mut self, damage: &Damage, at: &SeparationPoint, possible: &[bool]) -> Result<Duals, Halt> {
         self.current().set_damage(damage);
-        self.solve(at, possible)
-    }
-
-    pub fn normal_duals(&mut self, at: &SeparationPoint, possible: &[bool]) -> Result<Duals, Halt> {
-        self.current.operator.set_damage(&[]);
-        self.current.operator.start_from(&self.current.normal_basis);
-        let duals = self.solve(at, possible)?;
-        self.current.normal_basis = self.current.operator.simplex().basis();
-        Ok(duals)
-    }
-
-    fn solve(&mut self, at: &SeparationPoint, possible: &[bool]) -> Result<Duals, Halt> {
-        let operator = &mut self.current.operator;
+        let operator = &mut self.current;
         let since = operator.context.work();
         match at.is_exact {
             true => _ = operator.certified_cost()?,

@@ -15,15 +15,10 @@ pub(super) fn improved_cells(network: &Network, answers: &[(&CellPlan, &Answer)]
         if matches!(cell.status, Status::Optimal | Status::Infeasible) || cell.design_name.is_some() {
             return cell;
         }
-        let is_alike = |other: &Settings| {
-            let question = |it: &Settings| (it.goal(), it.service_target, it.penalty_weight, it.normal_weight);
-            question(other) == question(settings)
-        };
-        for (CellPlan { settings: theirs, .. }, other) in answers.iter().filter(|(other, _)| is_alike(&other.settings))
+        cell.lower_bound = cell.lower_bound.max(known_bound(settings, answers));
+        for (CellPlan { settings: theirs, .. }, other) in
+            answers.iter().filter(|(other, _)| are_alike(&other.settings, settings))
         {
-            if other.cell.design_budget.is_some() && is_easier(theirs, settings) {
-                cell.lower_bound = cell.lower_bound.max(other.cell.lower_bound);
-            }
             if theirs.attack_budget == settings.attack_budget
                 && other.cell.objective.unwrap_or(f64::INFINITY) < cell.objective.unwrap_or(f64::INFINITY)
                 && other.design.as_ref().is_some_and(|design| is_allowed(network, settings, design))
@@ -46,6 +41,22 @@ pub(super) fn improved_cells(network: &Network, answers: &[(&CellPlan, &Answer)]
         })
         .for_each(share_guarantees);
     cells
+}
+
+/// The best lower bound that the answers hold for a solve that chooses its design.
+pub(super) fn known_bound(settings: &Settings, answers: &[(&CellPlan, &Answer)]) -> f64 {
+    let is_relaxation = |(plan, answer): &&(&CellPlan, &Answer)| {
+        answer.cell.design_budget.is_some()
+            && are_alike(&plan.settings, settings)
+            && is_easier(&plan.settings, settings)
+    };
+    answers.iter().filter(is_relaxation).map(|(_, answer)| answer.cell.lower_bound).fold(0.0, f64::max)
+}
+
+fn are_alike(one: &Settings, other: &Settings) -> bool {
+    let question =
+        |it: &Settings| (it.goal(), it.service_target, it.penalty_weight, it.normal_weight, it.payback_years);
+    question(one) == question(other)
 }
 
 /// What one design guarantees against a threat, it guarantees against a smaller one.

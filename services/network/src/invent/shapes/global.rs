@@ -30,7 +30,7 @@ struct Place {
 pub(super) fn draw(sketch: &mut Sketch, size: Size) {
     let sites = [size.suppliers, size.producers, size.warehouses];
     let (draft, mut places) = (&mut sketch.draft, Vec::new());
-(0..FAMILIES).for_each(|family| draft.commodity(&material(family), None, None, 1.0));
+    (0..FAMILIES).for_each(|family| draft.commodity(&material(family), None, None, 1.0));
     for number in 0..PRODUCTS {
         draft.commodity(&product(number), None, None, 1.0);
         draft.bom(&recipe(number), &[(material(number % FAMILIES), 1.0)], &[(product(number), 1.0)]);
@@ -51,7 +51,7 @@ pub(super) fn draw(sketch: &mut Sketch, size: Size) {
         for number in 0..count {
             let (region, family) = (number % REGIONS.len(), number % FAMILIES);
             let position = sketch.near_a_city(REGIONS[region]);
-let place = Place {
+            let place = Place {
                 id: format!("{noun}{}", number + 1),
                 kind,
                 region,
@@ -64,7 +64,7 @@ let place = Place {
         }
     }
     sketch.draft.mode("sea", 1000.0, 1000.0, 0.3);
-add_lanes(&mut sketch.draft, &places);
+    add_lanes(&mut sketch.draft, &places);
 }
 
 fn material(family: usize) -> String {

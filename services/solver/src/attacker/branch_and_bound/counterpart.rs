@@ -111,11 +111,11 @@ impl Counterpart {
         let mut simplex = Simplex::new(Rc::new(lp), operator.context.clone());
         simplex.set_live((0..uppers.len() as u32).collect());
         simplex.upper = uppers;
-        let Basis { basic, mut duals } = inner.basis();
+        let Basis { basic, mut duals, weights } = inner.basis();
         // A column that is not live gives way to a row's own, as a dependent one does.
         let basic = basic.iter().map(|&column| basic_as[column as usize].unwrap_or(0)).chain(slacks);
         duals.resize(row_count, 0.0);
-        simplex.adopt(&[], &Basis { basic: basic.map(|own| own as u32).collect(), duals });
+        simplex.adopt(&[], &Basis { basic: basic.map(|own| own as u32).collect(), duals, weights });
         Self { simplex, segments, rows, refunds, unit, reach }
     }
 

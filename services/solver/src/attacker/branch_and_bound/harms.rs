@@ -43,6 +43,8 @@ pub(super) struct PricedPlan {
     pub cost: f64,
     /// By hit. They never fall with the level.
     pub harms: Vec<f64>,
+    /// By target, how much its paid hit looks to add to the cost.
+    pub blames: Vec<f64>,
 }
 
 /// A plan's bound on a node, by the knapsack's Lagrangian.
@@ -101,7 +103,7 @@ impl Exposure {
                 harms[hit] = harms[hit].min(self.ceiling).max(harms[hit - 1]);
             }
         }
-        PricedPlan { cost, harms }
+        PricedPlan { cost, harms, blames: Vec::new() }
     }
 
     /// The hits that a node allows of each target, from the one that it has paid for.

@@ -2,6 +2,7 @@
 
 mod counterpart;
 mod greedy;
+mod groups;
 mod harms;
 mod lagrangian;
 mod plans;
@@ -16,7 +17,7 @@ use crate::base::error::Halt;
 use crate::base::parameters::MOST_MULTIPLIER_STEPS;
 use crate::base::queue::Queue;
 use crate::base::tolerances::{FELT, SUM_ROUNDING};
-use crate::messages::node::AttackNode;
+use crate::messages::node::{AttackNode, Group};
 use crate::operator::Operator;
 use crate::problem::outcome::Cost;
 use crate::problem::plan::Plan;
@@ -30,10 +31,11 @@ struct Tangent {
     slope: f64,
 }
 
-/// One child hits the target at this level or above, and the other does not.
+/// One child makes some of these hits, and the other none.
 struct Split {
-    target: usize,
-    level: u32,
+    hits: Group,
+    /// The node's group that they are half of. The first child is free of the other half, and the second is left with it.
+    half_of: Option<usize>,
     /// The subtree is small, and is best finished depth first, while the operator's basis is near.
     is_local: bool,
 }
@@ -142,54 +144,68 @@ impl<'a> BranchAndBound<'a> {
             return Ok(None);
         }
 
-        let costs = |target: usize| &self.uncertainty.targets[self.lagrangian.targets[target]].costs;
+        let costs = |target: usize| &self.uncertainty.targets[self.lagrangian.targets[target]].costs[..];
         let mut levels: Levels = (0..self.lagrangian.targets.len()).map(|it| (0, costs(it).len() as u32 - 1)).collect();
         node.limits.iter().for_each(|&(target, low, high)| levels[target as usize] = (low, high));
-        let spent: f64 = levels.iter().enumerate().map(|(target, &(low, _))| costs(target)[low as usize]).sum();
         let spendable: f64 = levels.iter().enumerate().map(|(target, &(_, high))| costs(target)[high as usize]).sum();
-        if spent > self.uncertainty.budget {
-            return Ok(None);
-        }
         if spendable <= self.uncertainty.budget {
             // No hit ever helps the operator, so the attacker takes them all.
             levels.iter_mut().for_each(|(low, high)| *low = *high);
+            node.groups.clear();
         }
-        let money = self.uncertainty.budget.min(spendable) - spent;
+        let mut groups = node.groups.clone();
+        let Some(money) = groups::settle(&mut groups, &mut levels, costs, self.uncertainty.budget) else {
+            return Ok(None);
+        };
+        let money = if spendable <= self.uncertainty.budget { 0.0 } else { money };
         let by_plans = !self.lagrangian.has_detours()
             && [Device::PlanBounds, Device::RobustCounterpart].into_iter().any(|it| self.operator.context.is_on(it));
         let split = match by_plans {
-            true => self.bound_by_plans(node, &mut levels, money)?,
-            false => {
-                self.bound(node, &mut levels, money)?.map(|(target, level)| Split { target, level, is_local: false })
+            true => {
+                let mut relaxed = groups::relax(&groups, &levels);
+                let split = self.bound_by_plans(node, &groups, &mut relaxed, money)?;
+                levels.iter_mut().zip(relaxed).for_each(|(own, (_, high))| own.1 = high);
+                split
             }
+            false => self.bound(node, &mut levels, money)?.map(|(target, level)| Split {
+                hits: vec![(target as u32, level)],
+                half_of: None,
+                is_local: false,
+            }),
         };
-        let Some(Split { target, level, is_local }) = split else { return Ok(None) };
+        let Some(Split { hits, half_of, is_local }) = split else { return Ok(None) };
         // The Lagrangian charges a hit only a share of its cost, so it may split on one that the money does not buy.
         let money = if by_plans { money } else { f64::INFINITY };
-        let (low, high) = levels[target];
-        if level > high {
-            return Ok(Some(self.node_with(node, &levels, money)));
+        let mut struck = self.node_with(node, &levels, groups.clone(), money);
+        if hits.iter().any(|&(target, level)| level > levels[target as usize].1) {
+            return Ok(Some(struck));
         }
-        levels[target] = (low, level - 1);
-        let spared = self.node_with(node, &levels, money);
+        hits.iter().for_each(|&(target, level)| levels[target as usize].1 = level - 1);
+        if let Some(place) = half_of {
+            groups[place].retain(|hit| !hits.contains(hit));
+            struck.groups.remove(place);
+        }
+        struck.groups.push(hits);
+        let spared = self.node_with(node, &levels, groups, money);
         if is_local {
             self.local.push(spared)
         } else {
             self.open.push(spared)
         }
-        levels[target] = (level, high);
-        Ok(Some(self.node_with(node, &levels, money)))
+        Ok(Some(struck))
     }
 
-    fn node_with(&self, node: &AttackNode, levels: &Levels, money: f64) -> AttackNode {
+    fn node_with(&self, node: &AttackNode, levels: &Levels, groups: Vec<Group>, money: f64) -> AttackNode {
         // A limit that the money sets need not be stored.
         let is_limited = |&(target, &(low, high)): &(usize, &(u32, u32))| {
             let costs = &self.uncertainty.targets[self.lagrangian.targets[target]].costs;
-            low > 0 || costs.get(high as usize + 1).is_some_and(|&cost| cost <= money)
+            low > 0
+                || costs.get(high as usize + 1).is_some_and(|&cost| cost <= money)
+                || !groups.is_empty() && costs.len() > 2 && costs.len() > high as usize + 1
         };
         let limits =
             levels.iter().enumerate().filter(is_limited).map(|(target, &(low, high))| (target as u32, low, high));
-        AttackNode { limits: limits.collect(), ..*node }
+        AttackNode { limits: limits.collect(), groups, ..*node }
     }
 
     fn paid_hits(&self, levels: &Levels) -> Hits {

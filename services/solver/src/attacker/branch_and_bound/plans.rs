@@ -4,6 +4,7 @@
 //! 2008). The second is far stronger and far dearer, so it is sought only where the enumeration would take longer.
 
 use super::counterpart::Counterpart;
+use super::groups::{self, Experience};
 use super::harms::{Exposure, PricedPlan};
 use super::lagrangian::Levels;
 use super::{BranchAndBound, Split};
@@ -11,9 +12,11 @@ use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, MOST_CACHED_HARMS, SOLVE_WORK_MEMORY,
+    COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
+    MOST_CACHED_HARMS, SOLVE_WORK_MEMORY,
 };
 use crate::messages::node::AttackNode;
+use crate::messages::node::Group;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
@@ -22,6 +25,9 @@ use std::rc::Rc;
 pub(crate) struct PlanCache {
     exposure: Option<Rc<Exposure>>,
     counterpart: Option<Counterpart>,
+    experience: Option<Experience>,
+    /// The cost under no attack, and the robust counterpart's bound on all attacks.
+    span: Option<(f64, f64)>,
     /// By the hits that they were made for.
     plans: FxHashMap<Hits, Rc<PricedPlan>>,
     /// What a solve of each kind has lately taken.
@@ -38,6 +44,7 @@ impl BranchAndBound<'_> {
     pub(super) fn bound_by_plans(
         &mut self,
         node: &mut AttackNode,
+        groups: &[Group],
         levels: &mut Levels,
         money: f64,
     ) -> Result<Option<Split>, Halt> {
@@ -47,9 +54,13 @@ impl BranchAndBound<'_> {
             *high -= hits.clone().filter(is_dear).count() as u32;
         }
         let since = self.operator.context.work();
-        let paid = self.paid_plan(&exposure, levels)?;
+        let paid = self.paid_plan(&exposure, levels, groups.is_empty())?;
         let is_closed = self.narrow(&exposure, &paid, node, levels, money);
-        self.operator.context.record(Device::PlanBounds, is_closed, since);
+        self.operator.context.record(
+            if groups.is_empty() { Device::PlanBounds } else { Device::GroupTesting },
+            is_closed,
+            since,
+        );
         if is_closed {
             return Ok(None);
         }
@@ -63,7 +74,13 @@ impl BranchAndBound<'_> {
         let robust_work = self.cache.robust_work.unwrap_or(FIRST_COUNTERPART_EFFORT * plain_work);
         let is_small = self.operator.context.is_on(Device::PlanBounds)
             && count * plain_work <= COUNTERPARTS_PER_SUBTREE * robust_work;
-        if !is_small && self.operator.context.is_on(Device::RobustCounterpart) {
+        let has_groups = self.operator.context.is_on(Device::GroupTesting);
+        let is_vain = has_groups
+            && self
+                .cache
+                .span
+                .is_some_and(|(normal, most)| self.threshold() - normal < LEAST_COUNTERPART_REALISM * (most - normal));
+        if !is_small && !is_vain && groups.is_empty() && self.operator.context.is_on(Device::RobustCounterpart) {
             let since = self.operator.context.work();
             let robust = self.robust_plan(&exposure, levels, (COUNTERPART_PATIENCE * plain_work) as u64)?;
             let is_closed = robust.as_ref().is_some_and(|plan| self.narrow(&exposure, plan, node, levels, money));
@@ -71,24 +88,49 @@ impl BranchAndBound<'_> {
             if is_closed {
                 return Ok(None);
             }
+            if self.cache.span.is_none() {
+                self.cache.span = Some((paid.cost, node.bound));
+            }
             if let Some((plan, counterpart)) = robust.zip(self.cache.counterpart.as_ref()) {
                 // A hit that the relaxed attack takes half of, and that both plans feel, moves both children's bounds.
                 let weight = |hit: usize| {
                     let share = counterpart.share(hit).clamp(0.0, 1.0);
                     share * (1.0 - share) * (paid.harms[hit] + plan.harms[hit])
                 };
-                if let Some((target, level)) = heaviest(&exposure, levels, |_, hit| weight(hit)) {
-                    return Ok(Some(Split { target, level, is_local: false }));
+                if let Some(hit) = heaviest(&exposure, levels, |_, hit| weight(hit)) {
+                    return Ok(Some(Split { hits: vec![hit], half_of: None, is_local: false }));
                 }
             }
         }
-        let Some((target, level)) = heaviest(&exposure, levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit])
-        else {
-            // The paid hits are the worst that is left, to within rounding.
-            self.closed = self.closed.max(node.bound.min(exposure.appraise(&paid, levels, money).bound));
-            return Ok(None);
+        let (room, is_local) = (self.threshold() - paid.cost, is_small && !is_vain);
+        let group_of = |target: usize| groups.iter().position(|group| group.iter().any(|hit| hit.0 as usize == target));
+        let room = room + GROUP_REACH * (node.bound - self.threshold());
+        let hits = match self.cache.experience.as_mut().filter(|_| has_groups) {
+            Some(_) if room < 0.0 && !groups.is_empty() => Group::new(),
+            Some(experience) => {
+                self.operator.context.add_work(10 * exposure.columns.len() + 60 * exposure.costs.len());
+                experience.form_group(&exposure, &paid, levels, (money, room), |it| group_of(it).is_some())
+            }
+            None => {
+                Group::from_iter(heaviest(&exposure, levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit]))
+            }
         };
-        Ok(Some(Split { target, level, is_local: is_small }))
+        let (hits, half_of) = match hits.first().map(|&(target, _)| (target, group_of(target as usize))) {
+            Some((_, None)) => (hits, None),
+            // A higher level can be chosen only once the target's place in its group is settled.
+            Some((target, Some(place))) => {
+                (groups[place].iter().copied().filter(|hit| hit.0 == target).collect(), Some(place))
+            }
+            None => {
+                let Some((place, half)) = groups::halve(groups, &paid.blames) else {
+                    // The paid hits are the worst that is left, to within rounding.
+                    self.closed = self.closed.max(node.bound.min(exposure.appraise(&paid, levels, money).bound));
+                    return Ok(None);
+                };
+                (half, Some(place))
+            }
+        };
+        Ok(Some(Split { hits, half_of, is_local }))
     }
 
     fn exposure(&mut self) -> Rc<Exposure> {
@@ -99,11 +141,15 @@ impl BranchAndBound<'_> {
         self.cache.exposure.get_or_insert_with(build).clone()
     }
 
-    fn paid_plan(&mut self, exposure: &Exposure, levels: &Levels) -> Result<Rc<PricedPlan>, Halt> {
+    /// Unless `is_attack`, the hits are a relaxation's, and the money need not buy them.
+    fn paid_plan(&mut self, exposure: &Exposure, levels: &Levels, is_attack: bool) -> Result<Rc<PricedPlan>, Halt> {
         let hits = self.paid_hits(levels);
         // An attack that beats the worst was found in a task whose reply has not come back.
-        if let Some(plan) =
-            self.cache.plans.get(&hits).filter(|plan| plan.cost <= self.threshold() || hits == self.worst.1)
+        if let Some(plan) = self
+            .cache
+            .plans
+            .get(&hits)
+            .filter(|plan| !is_attack || plan.cost <= self.threshold() || hits == self.worst.1)
         {
             return Ok(plan.clone());
         }
@@ -111,13 +157,16 @@ impl BranchAndBound<'_> {
         self.operator.set_damage(&self.uncertainty.damage(&self.operator.program, &hits));
         let mut cost = self.operator.upper_bound()?;
         observe(&mut self.cache.plain_work, self.operator.context.work() - since);
-        if cost > self.worst.0 {
+        if is_attack && cost > self.worst.0 {
             cost = self.try_attack(hits.clone())?.upper;
         }
         let mut plan = exposure.price(cost, self.operator.simplex().solution());
         // Its cost covers the paid hits, whatever rounding has made it overrun.
         exposure.allowed(levels).for_each(|hits| plan.harms[hits.start] = 0.0);
-        self.operator.context.add_work(3 * exposure.columns.len() + 5 * plan.harms.len());
+        let experience = self.cache.experience.get_or_insert_with(|| Experience::new(exposure));
+        plan.blames = experience.blame(exposure, levels, self.operator);
+        experience.learn(exposure, levels, &plan);
+        self.operator.context.add_work(5 * exposure.columns.len() + 5 * plan.harms.len());
         if self.cache.plans.len() * plan.harms.len() > MOST_CACHED_HARMS {
             self.cache.plans.clear();
         }
@@ -171,12 +220,12 @@ impl BranchAndBound<'_> {
 }
 
 /// The unpaid hit with the most weight, if any has some. `weight` is given the paid hit of its target first.
-fn heaviest(exposure: &Exposure, levels: &Levels, weight: impl Fn(usize, usize) -> f64) -> Option<(usize, u32)> {
+fn heaviest(exposure: &Exposure, levels: &Levels, weight: impl Fn(usize, usize) -> f64) -> Option<(u32, u32)> {
     let (mut best, mut most) = (None, 0.0);
     for (target, hits) in exposure.allowed(levels).enumerate() {
         for hit in hits.clone().skip(1) {
             if weight(hits.start, hit) > most {
-                (best, most) = (Some((target, (hit - exposure.starts[target]) as u32)), weight(hits.start, hit));
+                (best, most) = (Some((target as u32, (hit - exposure.starts[target]) as u32)), weight(hits.start, hit));
             }
         }
     }

@@ -21,10 +21,6 @@ impl RowCounts {
         }
     }
 
-    pub fn has_leaf(&self, column: &[(u32, f64)]) -> bool {
-        column.iter().any(|&(row, _)| self.lone_slot(row as usize).is_some())
-    }
-
     fn toggle(&mut self, column: &[(u32, f64)], slot: u32, change: i32) {
         for &(row, _) in column {
             let (count, slots) = &mut self.0[row as usize];
@@ -65,6 +61,7 @@ impl<T: Real> Simplex<T> {
     pub(super) fn replace(&mut self, slot: u32, column: u32) {
         let old = std::mem::replace(&mut self.basic[slot as usize], column);
         if old != column {
+            self.weights[column as usize] = self.weights[old as usize];
             self.row_counts.toggle(self.lp.columns.line(old as usize), slot, -1);
             self.row_counts.toggle(self.lp.columns.line(column as usize), slot, 1);
             (self.places[old as usize], self.places[column as usize]) = (Place::Lower, Place::Basic);

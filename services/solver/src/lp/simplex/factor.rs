@@ -3,12 +3,19 @@
 //! A supply chain's basis is nearly triangular, so singletons are peeled off first and little is left to eliminate.
 //! Vectors are indexed by *slot*: the step at which a row and a basic column were paired.
 
-use crate::base::parameters::MOST_UPDATES;
+use crate::base::parameters::{MOST_UPDATES, UPDATE_STEPS_PER_ROW};
 use crate::base::tolerances::STABLE_LU_PIVOT;
 use crate::lp::real::Real;
 use crate::lp::sparse::{Lines, Scatter};
 
 const UNPAIRED: u32 = u32::MAX;
+
+#[derive(Clone, Copy)]
+struct Link<T> {
+    update: u32,
+    next: u32,
+    value: T,
+}
 
 #[derive(Clone, Default)]
 pub(super) struct Factor<T> {
@@ -16,11 +23,20 @@ pub(super) struct Factor<T> {
     pub row_of_slot: Vec<u32>,
     lower: Lines<T>,
     upper: Lines<T>,
+    /// Those whose line of `lower` is not empty.
+    lower_slots: Vec<usize>,
     lower_rows: Lines<T>,
     upper_rows: Lines<T>,
     diagonal: Vec<T>,
     updates: Lines<T>,
     update_pivots: Vec<(usize, T)>,
+    /// The updates' entries again, as a list for each slot that starts with the latest.
+    heads: Vec<u32>,
+    links: Vec<Link<T>>,
+    /// By update, its product with the vector in hand. Zero between solves.
+    products: Vec<T>,
+    /// Spent on the updates since the last factorisation.
+    update_work: usize,
     basis_rows: Lines,
     /// By row, how many of its basic columns are still unpaired.
     row_counts: Vec<u32>,
@@ -34,7 +50,7 @@ impl<T: Real> Factor<T> {
 
     /// Whether the updates now cost more to apply than a fresh start would.
     pub fn is_stale(&self) -> bool {
-        self.update_count() >= MOST_UPDATES || self.updates.entry_count() > 2000 + 4 * self.diagonal.len()
+        self.update_count() >= MOST_UPDATES || self.update_work > UPDATE_STEPS_PER_ROW * self.diagonal.len()
     }
 
     /// Factors `basic` and puts it in slot order. A dependent column gives way to a row's own logical column.
@@ -59,6 +75,8 @@ impl<T: Real> Factor<T> {
         }
         std::mem::swap(basic, &mut self.paired);
         self.lower.renumber(&self.slot_of_row);
+        self.lower_slots.clear();
+        self.lower_slots.extend((0..size).filter(|&slot| !self.lower.line(slot).is_empty()));
         self.lower_rows.transpose(size, self.lower.numbered());
         self.upper_rows.transpose(size, self.upper.numbered());
     }
@@ -70,6 +88,11 @@ impl<T: Real> Factor<T> {
         [&mut self.lower, &mut self.upper, &mut self.updates].into_iter().for_each(Lines::clear);
         self.diagonal.clear();
         self.update_pivots.clear();
+        self.links.clear();
+        self.products.clear();
+        self.heads.clear();
+        self.heads.resize(size, UNPAIRED);
+        self.update_work = 0;
     }
 
     fn peel_columns(&mut self, columns: &Lines, basic: &[u32], is_paired: &mut [bool]) {
@@ -170,7 +193,13 @@ impl<T: Real> Factor<T> {
 
     /// Records that `column`, already solved for, has replaced the one in `slot`.
     pub fn update(&mut self, slot: usize, pivot: T, column: &[(usize, T)]) {
-        column.iter().filter(|&&(other, _)| other != slot).for_each(|&(other, value)| self.updates.push(other, value));
+        let update = self.update_count() as u32;
+        for &(other, value) in column.iter().filter(|&&(other, _)| other != slot) {
+            self.updates.push(other, value);
+            let next = std::mem::replace(&mut self.heads[other], self.links.len() as u32);
+            self.links.push(Link { update, next, value });
+        }
+        self.products.push(T::default());
         self.updates.end_line();
         self.update_pivots.push((slot, pivot));
     }
@@ -184,26 +213,63 @@ impl<T: Real> Factor<T> {
     }
 
     /// Solves B x = vector in place.
-    pub fn solve(&self, vector: &mut Scatter<T>) {
+    pub fn solve(&mut self, vector: &mut Scatter<T>) {
         forward(&self.lower, None, vector);
         backward(&self.upper, Some(&self.diagonal), vector);
         for (update, &(slot, pivot)) in self.update_pivots.iter().enumerate() {
             if vector.values[slot].rough() != 0.0 {
                 vector.values[slot] = vector.values[slot].over(pivot);
                 vector.add_line(self.updates.line(update), -vector.values[slot]);
+                self.update_work += self.updates.line(update).len();
+            }
+        }
+        self.update_work += self.update_count();
+    }
+
+    /// The same where few entries will stay 0, so that keeping track of them would not pay.
+    pub fn solve_densely(&mut self, values: &mut [T]) {
+        let subtract = |values: &mut [T], line: &[(u32, T)], factor: T| {
+            line.iter().for_each(|&(slot, value)| values[slot as usize] -= factor * value)
+        };
+        for &slot in &self.lower_slots {
+            subtract(values, self.lower.line(slot), values[slot]);
+        }
+        for (slot, &diagonal) in self.diagonal.iter().enumerate().rev() {
+            if values[slot].rough() != 0.0 {
+                values[slot] = values[slot].over(diagonal);
+                subtract(values, self.upper.line(slot), values[slot]);
+            }
+        }
+        for (update, &(slot, pivot)) in self.update_pivots.iter().enumerate() {
+            if values[slot].size() > T::TOLERANCES.negligible {
+                values[slot] = values[slot].over(pivot);
+                subtract(values, self.updates.line(update), values[slot]);
+                self.update_work += self.updates.line(update).len() / 2;
             }
         }
     }
 
     /// Solves y B = vector in place.
-    pub fn solve_transposed(&self, vector: &mut Scatter<T>) {
+    pub fn solve_transposed(&mut self, vector: &mut Scatter<T>) {
+        let Self { heads, links, products, update_work, .. } = self;
+        let mut spread = |products: &mut [T], slot: usize, change: T| {
+            let mut next = heads[slot];
+            while let Some(link) = links.get(next as usize) {
+                products[link.update as usize] += link.value * change;
+                next = link.next;
+                *update_work += 2;
+            }
+        };
+        vector.support.for_each(|slot| spread(products, slot, vector.values[slot]));
         for (update, &(slot, pivot)) in self.update_pivots.iter().enumerate().rev() {
-            let value = (vector.values[slot] - self.updates.dot(update, &vector.values)).over(pivot);
-            vector.values[slot] = value;
-            if value.rough() != 0.0 {
+            let old = vector.values[slot];
+            if old.rough() != 0.0 || products[update].rough() != 0.0 {
+                vector.values[slot] = (old - products[update]).over(pivot);
                 vector.support.insert(slot);
+                spread(products, slot, vector.values[slot] - old);
             }
         }
+        products.fill(T::default());
         forward(&self.upper_rows, Some(&self.diagonal), vector);
         backward(&self.lower_rows, None, vector);
     }

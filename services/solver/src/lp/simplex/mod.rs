@@ -7,13 +7,14 @@
 mod crash;
 mod factor;
 mod pivot;
+mod pricing;
 mod shortest_paths;
 mod solve;
 #[cfg(test)]
 mod tests;
 
 use super::real::Real;
-use super::sparse::{Bits, Lines, Lp};
+use super::sparse::{Lines, Lp};
 use crate::base::context::Context;
 use crate::base::tolerances::LARGEST_SHIFT;
 use crash::RowCounts;
@@ -34,6 +35,14 @@ enum Place {
 pub(crate) struct Basis {
     pub basic: Vec<u32>,
     pub duals: Vec<f64>,
+    /// Of steepest edge, as far as they are known.
+    pub weights: Vec<f32>,
+}
+
+impl Basis {
+    pub fn new(basic: Vec<u32>, duals: Vec<f64>) -> Self {
+        Self { basic, duals, weights: Vec::new() }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,11 +71,12 @@ pub(crate) struct Simplex<T = f64> {
     reduced: Vec<T>,
     duals: Vec<T>,
     solution: Vec<f64>,
-    /// By slot, as are the next three.
+    /// By column, while it is basic: the squared norm of its row of the inverse, or an estimate.
+    weights: Vec<f64>,
+    /// By slot, as are the values.
     basic: Vec<u32>,
     values: Vec<T>,
-    weights: Vec<f64>,
-    suspects: Bits,
+    merits: pricing::Merits,
     row_counts: RowCounts,
     factor: Factor<T>,
     is_factored: bool,
@@ -95,8 +105,8 @@ impl<T: Real> Simplex<T> {
             solution: vec![0.0; columns],
             basic: Vec::new(),
             values: vec![T::default(); rows],
-            weights: vec![1.0; rows],
-            suspects: Bits::new(rows),
+            weights: vec![1.0; columns],
+            merits: pricing::Merits::new(rows),
             row_counts: RowCounts::default(),
             factor: Factor::default(),
             is_factored: false,
@@ -172,7 +182,11 @@ impl<T: Real> Simplex<T> {
     }
 
     pub fn basis(&self) -> Basis {
-        Basis { basic: self.basic.clone(), duals: self.duals.iter().map(|dual| dual.rough()).collect() }
+        Basis {
+            basic: self.basic.clone(),
+            duals: self.duals.iter().map(|dual| dual.rough()).collect(),
+            weights: self.basic.iter().map(|&column| self.weights[column as usize] as f32).collect(),
+        }
     }
 
     pub fn set_basis(&mut self, basis: &Basis) {
@@ -181,12 +195,28 @@ impl<T: Real> Simplex<T> {
         self.duals.iter_mut().zip(&basis.duals).for_each(|(own, &dual)| *own = dual.into());
         self.mark_basic(Place::Basic);
         self.row_counts.count(&self.lp.columns, &self.basic);
+        let weights = basis.weights.iter().map(|&weight| f64::from(weight)).chain(std::iter::repeat(1.0));
+        self.basic.iter().zip(weights).for_each(|(&column, weight)| self.weights[column as usize] = weight);
         (self.is_factored, self.is_settled) = (false, false);
     }
 
     pub fn forget_basis(&mut self) {
         let rows = self.lp.rhs.len();
-        self.set_basis(&Basis { basic: (0..rows as u32).collect(), duals: vec![0.0; rows] });
+        self.set_basis(&Basis::new((0..rows as u32).collect(), vec![0.0; rows]));
+    }
+
+    pub fn factoring_work(&self) -> usize {
+        100 * self.basic.len() + 6 * self.live.len()
+    }
+
+    /// Whether the next solve can do without new factors.
+    pub fn is_factored(&self) -> bool {
+        self.is_factored
+    }
+
+    /// Whether the last solve held the column at its upper bound, and would have used more of it.
+    pub fn is_binding(&self, column: usize) -> bool {
+        self.places[column] == Place::Upper
     }
 
     /// Says that the bounds have changed so much that a crash will pay.

@@ -14,8 +14,9 @@ pub(super) struct Scratch<T> {
     touched: Vec<u32>,
     touched_count: usize,
     candidates: Vec<u32>,
-    inverse_row: Vec<(usize, T)>,
-    column: Vec<(usize, T)>,
+    /// Of the last pivot: by row, and by slot.
+    pub inverse_row: Vec<(usize, T)>,
+    pub column: Vec<(usize, T)>,
 }
 
 impl<T: Real> Scratch<T> {
@@ -43,7 +44,7 @@ impl<T: Real> Simplex<T> {
             false => (Place::Upper, self.upper[leaving]),
         };
         let bound = T::from(bound);
-        self.compute_pivot_row(slot);
+        let weight = self.compute_pivot_row(slot);
         let chosen = self.choose_entering((self.values[slot] - bound).rough());
         let entering = chosen.map(|place| self.scratch.points[place].column as usize);
         let expected = entering.map_or(T::default(), |column| self.scratch.pivot_row[column]);
@@ -67,24 +68,26 @@ impl<T: Real> Simplex<T> {
             return None;
         }
         let step = (self.values[slot] - bound).over(pivot);
-        let weight = self.weights[slot] / pivot.rough().powi(2);
-        for &(other, value) in column.iter() {
-            self.values[other] -= step * value;
-            self.weights[other] = self.weights[other].max(weight * value.rough() * value.rough());
-            self.suspects.insert(other);
-        }
-        self.weights[slot] = weight.max(1.0);
         self.values[slot] =
             step + T::from(if self.places[entering] == Place::Upper { self.upper[entering] } else { 0.0 });
-        self.factor.update(slot, pivot, column);
-        let work = 800 + 40 * column.len();
+        self.update_weights(leaving, pivot.rough(), weight);
+        for &(other, value) in self.scratch.column.iter().filter(|&&(other, _)| other != slot) {
+            self.values[other] -= step * value;
+        }
+        self.factor.update(slot, pivot, &self.scratch.column);
+        let work = 800 + 40 * self.scratch.column.len();
         self.charge(work);
         self.replace(slot as u32, entering as u32);
         self.places[leaving] = place;
+        self.weights[entering] = weight / pivot.rough().powi(2);
+        for place in 0..self.scratch.column.len() {
+            self.appraise(self.scratch.column[place].0);
+        }
         Some(flips)
     }
 
-    fn compute_pivot_row(&mut self, slot: usize) {
+    /// Returns the slot's exact weight.
+    fn compute_pivot_row(&mut self, slot: usize) -> f64 {
         let Scratch { vector, pivot_row, touched, inverse_row, .. } = &mut self.scratch;
         vector.add(slot, 1.0.into());
         self.factor.solve_transposed(vector);
@@ -104,6 +107,7 @@ impl<T: Real> Simplex<T> {
         let work = 20 * inverse_row.len() + 9 * count;
         self.charge(work);
         self.scratch.touched_count = count;
+        self.scratch.inverse_row.iter().map(|(_, value)| value.rough().powi(2)).sum()
     }
 
     /// Returns the entering column's place in the breakpoints. Those before it are to be flipped.
@@ -138,7 +142,7 @@ impl<T: Real> Simplex<T> {
         if count == 0 {
             return;
         }
-        let Scratch { vector, points, .. } = &mut self.scratch;
+        let Scratch { vector, points, column: changes, .. } = &mut self.scratch;
         for point in &points[..count] {
             let column = point.column as usize;
             let (place, change) = match self.places[column] {
@@ -149,12 +153,14 @@ impl<T: Real> Simplex<T> {
             self.factor.load(vector, self.lp.columns.line(column), change);
         }
         self.factor.solve(vector);
-        let mut work = 0;
-        vector.drain(|slot, value| {
-            self.values[slot] -= value;
-            self.suspects.insert(slot);
-            work += 25;
-        });
-        self.charge(work);
+
+        changes.clear();
+        vector.drain(|slot, value| changes.push((slot, value)));
+        for place in 0..changes.len() {
+            let (slot, change) = self.scratch.column[place];
+            self.values[slot] -= change;
+            self.appraise(slot);
+        }
+        self.charge(25 * self.scratch.column.len());
     }
 }

@@ -46,7 +46,7 @@ impl<T: Real> Simplex<T> {
         let rows = self.basic.len();
         let mut labels = Labels {
             simplex: self,
-            basis: Basis { basic: (0..rows as u32).collect(), duals: vec![0.0; rows] },
+            basis: Basis::new((0..rows as u32).collect(), vec![0.0; rows]),
             waits: self.lp.columns.numbered().map(|(_, entries)| entries.len()).collect(),
             best: vec![f64::INFINITY; rows],
             offers: Queue::default(),

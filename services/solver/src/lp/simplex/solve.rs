@@ -84,7 +84,7 @@ impl<T: Real> Simplex<T> {
         self.factor.rebuild(&self.lp.columns, &mut self.basic);
         self.mark_basic(Place::Basic);
         (self.is_factored, self.is_settled) = (true, false);
-        self.weights.fill(1.0);
+
         self.row_counts.count(&self.lp.columns, &self.basic);
         let vector = &mut self.scratch.vector;
         self.basic.iter().enumerate().for_each(|(slot, &column)| vector.add(slot, self.costs[column as usize]));
@@ -96,7 +96,7 @@ impl<T: Real> Simplex<T> {
             let column = column as usize;
             self.reduced[column] = self.costs[column] - self.lp.columns.dot(column, &self.duals);
         }
-        self.charge(100 * self.basic.len() + 6 * self.live.len());
+        self.charge(self.factoring_work());
     }
 
     /// Puts each column at the bound that its reduced cost calls for, and works out the basic values.
@@ -125,31 +125,11 @@ impl<T: Real> Simplex<T> {
         self.feasibility = T::TOLERANCES.feasibility * (largest / AMPLE).max(1.0);
         self.factor.solve(vector);
         self.values.fill(T::default());
-        vector.drain(|slot, value| {
-            self.values[slot] = value;
-            self.suspects.insert(slot);
-        });
-        self.charge(15 * self.basic.len() + 3 * self.live.len());
-    }
+        vector.drain(|slot, value| self.values[slot] = value);
 
-    /// The slot that is furthest outside its bounds, by Devex weights. A leaf's comes first: its pivot is cheap, and
-    /// while it waits, its customer blocks the long steps of the dear ones.
-    fn choose_leaving(&mut self) -> Option<usize> {
-        let (mut best, mut best_score, mut before) = (None, 0.0, self.basic.len());
-        while let Some(slot) = self.suspects.previous(before) {
-            before = slot;
-            let (column, value) = (self.basic[slot] as usize, self.values[slot]);
-            let excess = (-value.rough()).max((value - self.upper[column].into()).rough());
-            let is_outside = excess > self.feasibility + self.slack;
-            if !is_outside {
-                self.suspects.remove(slot);
-            } else if self.row_counts.has_leaf(self.lp.columns.line(column)) {
-                return Some(slot);
-            } else if excess * excess > best_score * self.weights[slot] {
-                (best, best_score) = (Some(slot), excess * excess / self.weights[slot]);
-            }
-        }
-        best
+        self.merits.clear();
+        (0..self.basic.len()).for_each(|slot| self.appraise(slot));
+        self.charge(15 * self.basic.len() + 3 * self.live.len());
     }
 
     /// Writes the solution out within its bounds, and says whether it satisfies the rows.

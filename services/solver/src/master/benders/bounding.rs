@@ -5,6 +5,7 @@ use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
+use crate::base::parameters::LEAST_COVER_STEP;
 use crate::base::parameters::{
     CUTS_AT_ONCE, ENVELOPE_ROUNDS, LEAST_FACET_STEP, LEAST_STEP, MOST_POOL_PASSES, MOST_ROWS, NEW_CUTS_AT_ONCE,
     NODE_PULL, USUAL_ROUNDS, VARIABLES_PER_ROUND,
@@ -14,6 +15,7 @@ use crate::messages::cut::Cut;
 use crate::messages::node::Node;
 use crate::problem::variables::{Domain, is_whole, solution_at};
 use crate::separation::cardinality::CardinalityBound;
+use crate::separation::cover::{Covered, rounds_up};
 use std::sync::Arc;
 
 impl Tree<'_> {
@@ -77,19 +79,12 @@ impl Tree<'_> {
             );
         }
         lp.drop_idle_cuts();
-        let (cut_pool, cutoff) = (&mut self.master.cut_pool, self.cutoffs.tentative);
-        cut_pool.fresh.drain(..).rev().take(NEW_CUTS_AT_ONCE).for_each(|cut| _ = lp.add_cut(&cut));
+        let cutoff = self.cutoffs.tentative;
+        self.master.cut_pool.fresh.drain(..).rev().take(NEW_CUTS_AT_ONCE).for_each(|cut| _ = lp.add_cut(&cut));
         let mut bound = lp.solve(cutoff);
         for _ in 0..MOST_POOL_PASSES {
-            if bound >= cutoff {
-                break;
-            }
-            let [attacked, normal, shortage, _] = lp.operating_costs();
-            let margin = 1.0 + 2.0 * VIOLATION;
-            let costs = [attacked * margin, normal * margin, shortage + VIOLATION * attacked, VIOLATION];
-            let has_new_rows = lp.add_cardinality_bounds();
-            let violated = cut_pool.violated(&lp.point, costs, &lp.domain, CUTS_AT_ONCE);
-            if violated.iter().filter(|cut| lp.add_cut(cut)).count() == 0 && !has_new_rows {
+            node.bound = node.bound.max(bound);
+            if bound >= cutoff || !self.add_violated(lp) && !self.add_covers(lp, bound, node.bound) {
                 break;
             }
             bound = lp.solve(cutoff);
@@ -97,6 +92,34 @@ impl Tree<'_> {
         lp.charge_work();
         node.bound = node.bound.max(bound);
         bound
+    }
+
+    fn add_violated(&self, lp: &mut Relaxation) -> bool {
+        let [attacked, normal, shortage, _] = lp.operating_costs();
+        let margin = 1.0 + 2.0 * VIOLATION;
+        let costs = [attacked * margin, normal * margin, shortage + VIOLATION * attacked, VIOLATION];
+        let has_new_rows = lp.add_cardinality_bounds();
+        let violated = self.master.cut_pool.violated(&lp.point, costs, &lp.domain, CUTS_AT_ONCE);
+        violated.iter().filter(|cut| lp.add_cut(cut)).count() > 0 || has_new_rows
+    }
+
+    /// `value` is the LP's, and `bound` the node's.
+    fn add_covers(&self, lp: &mut Relaxation, value: f64, bound: f64) -> bool {
+        let (context, objective) = (&self.instance.context, &self.master.objective);
+        if !context.is_on(Device::KnapsackCovers) || !self.instance.has_attacker() || is_whole(&lp.point) {
+            return false;
+        }
+        let (covered, since) = (Covered::of(objective, bound), context.work());
+        let least = match objective.has_limit() {
+            true => covered.floor * (1.0 + LEAST_COVER_STEP) + VIOLATION,
+            false => {
+                value * (1.0 + 2.0 * VIOLATION) + LEAST_COVER_STEP * (self.cutoffs.tentative.min(2.0 * value) - value)
+            }
+        };
+        let cuts = self.master.cut_pool.coverable(&lp.point, &covered, least, &lp.domain, CUTS_AT_ONCE);
+        let has_added = cuts.iter().filter(|cut| lp.add_cover(cut, &covered, objective.has_limit())).count() > 0;
+        context.record(Device::KnapsackCovers, has_added, since);
+        has_added
     }
 
     /// Solves the LP, and again for as long as the envelopes cut its point off.
@@ -167,7 +190,8 @@ impl Tree<'_> {
         let pull = if is_on { NODE_PULL } else { 1.0 };
         core_point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += pull * (new - *old));
         let step = bound + LEAST_STEP * (self.cutoffs.tentative.min(1.5 * bound) - bound);
-        let has_progress = self.master.separate(&lp.domain, core_point, lp.shortage_cost(), step)?.value >= step;
+        let found = self.master.separate(&lp.domain, core_point, lp.shortage_cost(), step)?;
+        let mut has_progress = found.value >= step;
         if is_on {
             context.record(Device::InOut, has_progress, since);
         }

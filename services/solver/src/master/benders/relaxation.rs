@@ -10,6 +10,7 @@ use crate::messages::cut::{Costs, Cut, Subject};
 use crate::problem::objective::Objective;
 use crate::problem::variables::{Domain, Variables};
 use crate::separation::cardinality::CardinalityBound;
+use crate::separation::cover::{Cover, Covered};
 use crate::separation::instance::Instance;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -18,6 +19,8 @@ struct Row {
     entries: Vec<f64>,
     bounds: (f64, f64),
     cut: Option<Arc<Cut>>,
+    /// It is not the cut itself, but a cover from it.
+    is_cover: bool,
     /// How many rounds in a row have found it slack.
     idle: u8,
 }
@@ -134,13 +137,13 @@ impl Relaxation {
 
     fn add_row(&mut self, entries: Vec<f64>, bounds: (f64, f64), cut: Option<Arc<Cut>>) {
         self.tableau.add_row(&entries, bounds);
-        self.rows.push(Row { entries, bounds, cut, idle: 0 });
+        self.rows.push(Row { entries, bounds, cut, is_cover: false, idle: 0 });
     }
 
     /// False if the cut is there already, or does not hold or says nothing here.
     pub fn add_cut(&mut self, cut: &Arc<Cut>) -> bool {
         if !cut.holds_in(&self.domain)
-            || self.rows.iter().any(|row| row.cut.as_ref().is_some_and(|other| other.id == cut.id))
+            || self.rows.iter().any(|row| !row.is_cover && row.cut.as_ref().is_some_and(|other| other.id == cut.id))
         {
             return false;
         }
@@ -164,6 +167,19 @@ impl Relaxation {
         let mut entries: Vec<f64> = slopes.chain([0.0, 0.0, -cut.carry]).collect();
         entries.get_mut(self.free.len() + cut.subject as usize).into_iter().for_each(|entry| *entry = 1.0);
         self.add_row(entries, (constant / unit, f64::INFINITY), Some(cut.clone()));
+        true
+    }
+
+    /// The cut must hold here. False if its cover says nothing. `is_limit` if what is covered is a constant.
+    pub(super) fn add_cover(&mut self, cut: &Arc<Cut>, covered: &Covered, is_limit: bool) -> bool {
+        let Some(Cover { constant, slopes, excess }) = covered.cover(cut, &self.point, &self.free) else {
+            return false;
+        };
+        let (unit, offset) = if is_limit { (excess, covered.floor) } else { (self.unit, self.offset) };
+        let mut entries: Vec<f64> = slopes.iter().map(|slope| slope / unit).chain([0.0; 3]).collect();
+        add_multiple(&mut entries, if is_limit { 0.0 } else { 1.0 }, &self.costs);
+        self.add_row(entries, ((constant - offset) / unit, f64::INFINITY), Some(cut.clone()));
+        self.rows.last_mut().into_iter().for_each(|row| row.is_cover = true);
         true
     }
 

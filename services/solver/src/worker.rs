@@ -50,7 +50,8 @@ impl Worker {
             Err(error) => return Reply { id: task.id, result: Err(error), devices: Box::default() },
         };
         cache.operators.context.set_deadline(deadline);
-        let result = unless_stopped(cache.run(network, &task.work)).map(|answer| answer.unwrap_or(Answer::Nothing));
+        let result = unless_stopped(cache.run(network, &task.work, &self.caches))
+            .map(|answer| answer.unwrap_or(Answer::Nothing));
         let devices = Box::new(cache.operators.context.take_statistics());
         self.caches.push(cache);
         Reply { id: task.id, result, devices }
@@ -91,15 +92,24 @@ impl Worker {
 }
 
 impl Cache {
-    fn run(&mut self, network: &Network, work: &Work) -> Result<Answer, Halt> {
-        let Self { facing, settings, uncertainty, operators, master, plans, .. } = self;
+    fn run(&mut self, network: &Network, work: &Work, others: &[Cache]) -> Result<Answer, Halt> {
+        let Self { network: own, facing, settings, uncertainty, operators, master, plans } = self;
         let network = facing.as_deref().unwrap_or(network);
         match work {
             Work::Master(task) if settings.algorithm == Algorithm::Ccg => solve_mip(network, settings, operators, task),
             Work::Master(task) => {
                 let master = match master {
                     Some(master) => master,
-                    None => master.insert(Master::new(network, settings, operators, uncertainty.clone())?),
+                    None => {
+                        let new = master.insert(Master::new(network, settings, operators, uncertainty.clone())?);
+                        let lenders = others
+                            .iter()
+                            .filter(|other| other.network.ptr_eq(own) && other.settings.is_relaxation_of(settings));
+                        {
+                            lenders.filter_map(|other| other.master.as_ref()).for_each(|other| new.inherit_cuts(other));
+                        }
+                        new
+                    }
                 };
                 Ok(Answer::Master(run_master(master, task)?))
             }

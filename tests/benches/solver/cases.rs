@@ -1,6 +1,6 @@
 //! Generated cases, and timed runs of them.
 
-use oad_network::{Chain, Network, Size, generate};
+use oad_network::{Chain, HorizonRow, Network, Shape, Size, Tables, generate, generate_shape};
 use oad_result::{Algorithm, Progress, Status};
 use oad_solver::{Driver, Hints, Search, Settings, Stop, run_locally};
 use std::sync::Arc;
@@ -14,11 +14,35 @@ pub struct Case {
     settings: Settings,
 }
 
-/// Cases that keep one thread busy for ten seconds or more, and close.
+const MEDIUM: (&str, Size) = ("medium", Size::MEDIUM);
+const LARGE: (&str, Size) = ("large", Size::LARGE);
+
+/// Cases that one thread does not close in a minute. `CASES` picks those whose names hold one of its words.
 pub fn hard() -> impl Iterator<Item = Case> {
-    let (medium, large) = (("medium", Size::MEDIUM), ("large", Size::LARGE));
-    let cases = [(Chain::LinSingl, medium, 200.0), (Chain::LinMulti, large, 25.0), (Chain::Complex, large, 25.0)];
-    cases.into_iter().map(|(chain, size, attack_budget)| Case::new(chain, size, attack_budget, 5e6))
+    let cases: [fn() -> Case; 8] = [
+        || Case::new(Chain::LinSingl, LARGE, 200.0, 5e6),
+        || Case::new(Chain::Complex, LARGE, 50.0, 5e6),
+        || Case::new(Chain::LinMulti, LARGE, 25.0, 5e6).with_service_target(90.0),
+        || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
+        || Case::shaped(Shape::Storms, LARGE, 4.0, 3e6),
+        || Case::shaped(Shape::Global, MEDIUM, 4.0, 2e6),
+        || Case::shaped(Shape::Roads, LARGE, 12.0, 0.0),
+        || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),
+    ];
+    let words = std::env::var("CASES").unwrap_or_default();
+    cases.into_iter().map(|case| case()).filter(move |case| words.split(',').any(|word| case.name.contains(word)))
+}
+
+fn shape_tables(shape: Shape, size: Size) -> Tables {
+    generate_shape(shape, size, SEED).expect("the size is within the limits")
+}
+
+/// A year in six periods, with outages of four months and customers who wait for two.
+fn with_periods(mut tables: Tables) -> Tables {
+    tables.horizon = vec![HorizonRow { periods: 6, period_days: 60.0 }];
+    tables.locations.iter_mut().filter(|row| row.attack_cost.is_some()).for_each(|row| row.recovery_days = Some(120.0));
+    tables.demand.iter_mut().for_each(|row| (row.wait_days, row.late_cost) = (Some(60.0), Some(0.5)));
+    tables
 }
 
 impl Case {
@@ -32,13 +56,21 @@ impl Case {
         )
     }
 
-    pub fn global((size_name, size): (&str, Size), attack_budget: f64, design_budget: f64) -> Self {
-        let tables =
-            oad_network::generate_shape(oad_network::Shape::Global, size, SEED).expect("the size is within the limits");
-        Self::of(&format!("global {size_name}"), &tables, attack_budget, design_budget)
+    pub fn shaped(shape: Shape, (size_name, size): (&str, Size), attack_budget: f64, design_budget: f64) -> Self {
+        Self::of(
+            &format!("{shape:?} {size_name}").to_lowercase(),
+            &shape_tables(shape, size),
+            attack_budget,
+            design_budget,
+        )
     }
 
-    pub fn of(name: &str, tables: &oad_network::Tables, attack_budget: f64, design_budget: f64) -> Self {
+    fn with_service_target(self, percent: f64) -> Self {
+        let settings = Settings { service_target: Some(percent), ..self.settings };
+        Self { name: format!("{}, {percent}% service", self.name), settings, ..self }
+    }
+
+    pub fn of(name: &str, tables: &Tables, attack_budget: f64, design_budget: f64) -> Self {
         Self {
             name: format!("{name}, {attack_budget} / {design_budget}"),
             network: Arc::new(Network::compile(tables).expect("generated tables are valid")),
@@ -52,8 +84,23 @@ impl Case {
     }
 
     pub fn solve(&self, algorithm: Algorithm, threads: usize, time_limit: f64) -> Run {
-        let (started, mut search) = (Instant::now(), self.search(algorithm, Some(time_limit)));
-        run_locally(&mut search, &self.network, threads, started, &Stop::default(), |_| {}).expect("the threads hold");
+        self.solve_until(algorithm, threads, time_limit, |_| false)
+    }
+
+    pub fn solve_until(
+        &self,
+        algorithm: Algorithm,
+        threads: usize,
+        time_limit: f64,
+        is_enough: impl Fn(Progress) -> bool,
+    ) -> Run {
+        let (started, mut search, stop) = (Instant::now(), self.search(algorithm, Some(time_limit)), Stop::default());
+        let watch = |search: &Search| {
+            if is_enough(search.progress()) {
+                stop.raise()
+            }
+        };
+        run_locally(&mut search, &self.network, threads, started, &stop, watch).expect("the threads hold");
         Run::of(&search, started.elapsed().as_secs_f64())
     }
 }
@@ -63,12 +110,21 @@ pub struct Run {
     pub seconds: f64,
     pub cuts: u64,
     bounds: Progress,
+    /// When the bounds last moved.
+    pub reached_at: f64,
 }
 
 impl Run {
     pub fn of(search: &Search, seconds: f64) -> Self {
         let outcome = search.outcome().expect("the search succeeds");
-        Self { status: outcome.status, seconds, cuts: outcome.statistics.cuts, bounds: search.progress() }
+        let bounds = search.progress();
+        let reached_at = outcome.history.iter().find(|it| it.gap() == bounds.gap()).map_or(seconds, |it| it.seconds);
+        Self { status: outcome.status, seconds, cuts: outcome.statistics.cuts, bounds, reached_at }
+    }
+
+    /// Whether those bounds are as close as its own.
+    pub fn is_matched_by(&self, other: Progress) -> bool {
+        other.gap().is_some_and(|gap| gap <= self.bounds.gap().unwrap_or(f64::INFINITY).max(Settings::default().gap))
     }
 
     /// A time means nothing if the answer is wrong.

@@ -1,20 +1,21 @@
-//! Measures the solver on generated networks. Name the parts to run: algorithms, threads, growth, global, periods or simulation.
+//! Measures the solver on generated networks. Name the parts to run: algorithms, threads, growth, shapes, global, periods or simulation.
 
 mod cases;
 mod simulation;
 
 use cases::{Case, Run};
-use oad_network::{Chain, Size};
+use oad_network::{Chain, Shape, Size};
 use oad_result::{Algorithm, Status};
 
 const CHAINS: [Chain; 4] = [Chain::Simple, Chain::LinSingl, Chain::LinMulti, Chain::Complex];
 
 fn main() {
-    let parts: [(&str, fn()); 6] = [
+    let parts: [(&str, fn()); 7] = [
         ("algorithms", algorithms),
         ("threads", threads),
         ("growth", growth),
-        ("global", global),
+        ("shapes", shapes),
+        ("global", simulation::global),
         ("periods", periods),
         ("simulation", simulation::run),
     ];
@@ -57,14 +58,25 @@ fn shifted_geometric_mean(times: &[f64]) -> f64 {
     (times.iter().map(|time| time.ln_1p()).sum::<f64>() / times.len() as f64).exp_m1()
 }
 
+/// How long one worker runs, before more are timed to the same gap.
+fn yardstick_seconds() -> f64 {
+    std::env::var("YARDSTICK").map_or(60.0, |seconds| seconds.parse().expect("YARDSTICK is a number of seconds"))
+}
+
 fn threads() {
-    println!("| case | one thread | two threads | ratio |\n|---|---|---|---|");
+    let limit = yardstick_seconds();
+    println!("| case | one thread reaches | after | two threads | ratio |\n|---|---|---|---|---|");
     for case in cases::hard() {
-        let runs = [1, 2].map(|threads| case.solve(Algorithm::BranchAndCut, threads, 300.0));
-        Run::assert_agreement(&runs);
-        let is_fair = runs.iter().all(|run| run.status == Status::Optimal);
-        let ratio = if is_fair { format!("{:.2}", runs[0].seconds / runs[1].seconds) } else { "none".into() };
-        println!("| {} | {} | {} | {ratio} |", case.name, runs[0], runs[1]);
+        let one = case.solve(Algorithm::BranchAndCut, 1, limit);
+        let two = case.solve_until(Algorithm::BranchAndCut, 2, 2.0 * limit, |bounds| one.is_matched_by(bounds));
+        println!(
+            "| {} | {one} | {:.1} s | {:.1} s | {:.2} |",
+            case.name,
+            one.reached_at,
+            two.seconds,
+            one.reached_at / two.seconds
+        );
+        Run::assert_agreement(&[one, two]);
     }
 }
 
@@ -87,14 +99,18 @@ fn peak_memory() -> String {
     peak.map_or("unknown".into(), |kilobytes| format!("{} MB", kilobytes / 1024))
 }
 
-fn global() {
-    println!("One thread, 15 s at most.\n\n| case | result | peak memory |\n|---|---|---|");
-    for size in [("small", Size::SMALL), ("medium", Size::MEDIUM), ("huge", Size::HUGE)] {
-        for design_budget in [0.0, 2e6] {
-            let case = Case::global(size, 4.0, design_budget);
-            println!("| {} | {} | {} |", case.name, case.solve(Algorithm::BranchAndCut, 1, 15.0), peak_memory());
+fn shapes() {
+    println!("One thread, 10 s at most.\n\n| case | design fixed | design budget 2,000,000 |\n|---|---|---|");
+    for (shape, attack_budget) in
+        [(Shape::Tiers, 2.0), (Shape::Retail, 3.0), (Shape::Storms, 4.0), (Shape::Roads, 3.0), (Shape::Global, 4.0)]
+    {
+        for size @ (size_name, _) in [("small", Size::SMALL), ("medium", Size::MEDIUM), ("large", Size::LARGE)] {
+            let [fixed, free] = [0.0, 2e6]
+                .map(|budget| Case::shaped(shape, size, attack_budget, budget).solve(Algorithm::BranchAndCut, 1, 10.0));
+            println!("| {} {size_name}, {attack_budget} | {fixed} | {free} |", format!("{shape:?}").to_lowercase());
         }
     }
+    println!("\nPeak memory: {}", peak_memory());
 }
 
 /// The same half year, cut ever finer.

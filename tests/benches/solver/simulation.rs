@@ -3,7 +3,9 @@
 //! Each worker keeps its own warm LPs. The coordinator does one thing at a time, and pays for encoding and decoding.
 
 use crate::cases::{self, Case, Run};
+use oad_network::{Shape, Size};
 use oad_result::Algorithm;
+use oad_result::Progress;
 use oad_solver::{Driver, HeldCuts, Reply, SentCuts, Stop, Task, Worker};
 use std::time::Instant;
 
@@ -26,28 +28,62 @@ struct Ledger {
     bytes: usize,
 }
 
+fn worker_counts() -> Vec<usize> {
+    let counts = std::env::var("WORKERS").unwrap_or("32,128".into());
+    counts.split(',').map(|count| count.parse().expect("WORKERS lists numbers")).collect()
+}
+
+/// Times many workers to the gap that one has reached by the end of its run.
 pub fn run() {
-    let counts = std::env::var("WORKERS").unwrap_or("1,32".into());
-    let counts: Vec<usize> = counts.split(',').map(|count| count.parse().expect("WORKERS lists numbers")).collect();
     println!("Simulated, with {} ms and 1 Gbit/s each way.\n", 1e3 * DELAY_SECONDS);
-    println!("| case | workers | time | speed-up | total work | workers busy | coordinator busy | tasks | MB sent |");
-    println!("|---|---|---|---|---|---|---|---|---|");
+    println!(
+        "| case | workers | result | time | speed-up | total work | workers busy | coordinator busy | tasks | MB sent |"
+    );
+    println!("|---|---|---|---|---|---|---|---|---|---|");
+    let limit = crate::yardstick_seconds();
     for case in cases::hard() {
         let mut runs: Vec<Run> = Vec::new();
-        for &workers in &counts {
-            let (run, Ledger { coordinator_seconds, worker_seconds, tasks, bytes }) = simulate(&case, workers);
-            let speed_up = runs.first().unwrap_or(&run).seconds / run.seconds;
+        for workers in [1].into_iter().chain(worker_counts()) {
+            let is_enough = |bounds| runs.first().is_some_and(|one| one.is_matched_by(bounds));
+            let (run, Ledger { coordinator_seconds, worker_seconds, tasks, bytes }) =
+                simulate(&case, workers, limit, is_enough);
+            let speed_up = runs.first().unwrap_or(&run).reached_at / run.reached_at;
             let [busy, load] =
                 [worker_seconds / workers as f64, coordinator_seconds].map(|it| 100.0 * it / run.seconds);
             println!(
-                "| {} | {workers} | {run} | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
+                "| {} | {workers} | {run} | {:.2} s | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
                 case.name,
+                run.reached_at,
                 bytes >> 20
             );
             runs.push(run);
         }
         Run::assert_agreement(&runs);
     }
+}
+
+/// The gap of the largest global case against time.
+pub fn global() {
+    let (case, limit) = (Case::shaped(Shape::Global, ("huge", Size::HUGE), 4.0, 2e6), crate::yardstick_seconds());
+    println!(
+        "Simulated: {}.\n\n| workers | gap after {} s | {} s | {limit} s |\n|---|---|---|---|",
+        case.name,
+        limit / 4.0,
+        limit / 2.0
+    );
+    for workers in worker_counts() {
+        let mut gaps = [None; 3];
+        simulate(&case, workers, limit, |bounds| {
+            gaps.iter_mut()
+                .zip([0.25, 0.5, f64::INFINITY])
+                .filter(|(_, share)| bounds.seconds <= share * limit)
+                .for_each(|(gap, _)| *gap = bounds.gap());
+            false
+        });
+        let gaps = gaps.map(|gap| gap.map_or("no bound".into(), |gap| format!("{:.1}%", 100.0 * gap)));
+        println!("| {workers} | {} |", gaps.join(" | "));
+    }
+    println!("\nPeak memory of all the workers together: {}", crate::peak_memory());
 }
 
 fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
@@ -57,8 +93,8 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
-    let mut search = case.search(Algorithm::BranchAndCut, None);
+fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut(Progress) -> bool) -> (Run, Ledger) {
+    let mut search = case.search(Algorithm::BranchAndCut, Some(limit));
     let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
     let mut sent: Vec<SentCuts> = (0..count).map(|_| SentCuts::default()).collect();
     let mut held: Vec<HeldCuts> = (0..count).map(|_| HeldCuts::default()).collect();
@@ -101,6 +137,10 @@ fn simulate(case: &Case, count: usize) -> (Run, Ledger) {
             search.accept(reply);
         });
         idle.push(worker);
+        if is_enough(search.progress()) {
+            search.cancel();
+        }
     }
+    search.cancel();
     (Run::of(&search, now), Ledger { coordinator_seconds: now - waited, ..ledger })
 }

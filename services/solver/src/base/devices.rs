@@ -43,6 +43,8 @@ GroupTesting,
     LevelFixing,
     /// A stored cut was violated.
     CutPool,
+/// The rows of a site that the attack stopped were priced anew.
+StoppedSites,
     /// An attack like an earlier search's was the worst found.
     WarmStarts,
     /// The whole budget on one item looked to cause a shortage.

@@ -6,6 +6,8 @@
 
 /// Of the factors, before they are made anew.
 pub(crate) const MOST_UPDATES: usize = 300;
+/// A large LP may have one for each so many rows.
+pub(crate) const ROWS_PER_UPDATE: usize = 15;
 /// The same once applying the updates has taken this many steps for each row.
 pub(crate) const UPDATE_STEPS_PER_ROW: usize = 80;
 /// A solve passes over every row if its vector starts with more than one in so many.
@@ -14,6 +16,8 @@ pub(crate) const DENSE_SHARE: usize = 20;
 pub(crate) const LEAST_WEIGHT: f64 = 1e-4;
 /// In one solve. May be 0.
 pub(crate) const MOST_CRASHES: usize = 50;
+/// Where a solve may end once the cost is too high.
+pub(crate) const PIVOTS_PER_CUTOFF_CHECK: usize = 32;
 /// Fresh starts after numerical trouble, before a solve gives up. May be 0.
 pub(crate) const MOST_REPAIRS: usize = 5;
 
@@ -130,9 +134,9 @@ pub(crate) const NEW_CUTS_AT_ONCE: usize = 10;
 /// In one pass.
 pub(crate) const CARDINALITY_BOUNDS_AT_ONCE: usize = 3;
 /// A cover counts a variable as taken from this share up. Above 0.
-pub(crate) const COVER_ROUNDING: f64 = 0.9;
+pub(crate) const COVER_ROUNDING: f64 = 0.6;
 /// The share of a node's gap by which a cover must be violated.
-pub(crate) const LEAST_COVER_STEP: f64 = 0.02;
+pub(crate) const LEAST_COVER_STEP: f64 = 0.01;
 /// For one solve of a node's LP.
 pub(crate) const MOST_POOL_PASSES: usize = 30;
 /// A cut that is slack for longer leaves the LP. Below 255.
@@ -159,6 +163,8 @@ pub(crate) const PAYOFF_MEMORY: f64 = 0.05;
 pub(crate) const NODE_PULL: f64 = 0.35;
 /// The same at the root, from the core point.
 pub(crate) const ROOT_PULL: f64 = 0.3;
+/// A copy of the root has each share of the core point multiplied by a number from this range.
+pub(crate) const CORE_POINT_SPREAD: std::ops::Range<f64> = 0.3..1.7;
 /// Below this, the core point closes a site, which keeps the operator's LP small.
 pub(crate) const FADED: f64 = 0.02;
 /// A round at the root makes progress if it raises the bound by this share, for each 100 variables.
@@ -180,6 +186,8 @@ pub(crate) const PRIOR_WEIGHT: f64 = 0.3;
 pub(crate) const HISTORY_WEIGHT: f64 = 0.5;
 /// Dear sites are fixed first, as the cheap ones arrange themselves around them. 0 or more.
 pub(crate) const COST_POWER: f64 = 0.7;
+/// For that, the whole design budget counts as a cost of so many times the node's gap. 0 or more.
+pub(crate) const OUTLAY_WEIGHT: f64 = 2.0;
 /// A site's position is the cost of its lanes to and from up to this many other locations.
 pub(crate) const LANDMARKS: usize = 64;
 /// Of two-means.
@@ -232,6 +240,11 @@ pub(crate) const ATTACKER_SHARE_PER_GAIN: f64 = 6.0;
 pub(crate) const MOST_ATTACKER_SHARE: f64 = 3.0;
 /// A proof under way goes on while a new favourite gains less than this share of what it could.
 pub(crate) const CLOSE_RIVAL: f64 = 0.2;
+/// A search may use so many workers from the start, and so many more for each set-up's worth of work that it has done.
+pub(crate) const FIRST_SLOTS: usize = 4;
+pub(crate) const SLOTS_PER_SET_UP: f64 = 4.0;
+/// At once, of those that only keep idle workers busy. May be 0.
+pub(crate) const MOST_SPARE_TASKS: usize = 16;
 /// In one master task.
 pub(crate) const MOST_NODES: usize = 24;
 /// In one attacker task.

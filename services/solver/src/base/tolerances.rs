@@ -64,6 +64,10 @@ pub(crate) const LARGEST_SHIFT: f64 = 1e-7;
 pub(crate) const NOISE: [f64; 4] = [1e-12, 1e-16, 1e-20, 1e-24];
 /// A solve is repeated in higher precision if its bounds are further apart than this share.
 pub(crate) const LP_GAP: f64 = 2e-8;
+/// In percentage points: the bounds of a shortfall may be this much further apart, as it is often 0.
+pub(crate) const SHORTFALL_LP_GAP: f64 = 1e-9;
+/// Of the cost ceiling: a solve stops early once it is this far past its cutoff, which the perturbation cannot explain.
+pub(crate) const EARLY_STOP_MARGIN: f64 = 1e-6;
 /// The same if a row of a plan that is to be reported is out of balance by this share of its own size.
 pub(crate) const PLAN_BALANCE: f64 = 1e-10;
 /// In higher precision, bounds are wider by this share, so that a capacity which just suffices is seen to.

@@ -73,6 +73,8 @@ pub(crate) struct Program {
     pub money: f64,
     /// The cost of delivering nothing, which no optimal plan exceeds.
     pub cost_ceiling: f64,
+    /// A difference in cost that is too small to matter, however small the cost.
+    pub trace: f64,
 
     pub roles: Vec<Role>,
     /// The runs of periods that cannot differ. Each has one copy of the network.
@@ -83,6 +85,8 @@ pub(crate) struct Program {
     pub bounded: FxHashMap<Capacity, Vec<(usize, f64)>>,
     /// Each stock's draws and then its total, and each holding's columns.
     pub stores: Vec<Range<usize>>,
+    /// By row, the column of the site capacity that it defines.
+    pub site_totals: FxHashMap<u32, usize>,
     /// By row, whether stock or holding can feed it.
     pub is_stocked: Vec<bool>,
 

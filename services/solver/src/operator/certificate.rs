@@ -70,7 +70,7 @@ impl Operator {
         (plan, rows)
     }
 
-    fn dual_bound(&self) -> f64 {
+    pub(super) fn dual_bound(&self) -> f64 {
         let (program, duals) = (&*self.program, self.row_duals());
         debug_assert!(is_whole(&self.openness.open), "a fractional design has no plan to certify");
         let mut limits = program.limits.clone();

@@ -4,6 +4,7 @@ mod bases;
 mod certificate;
 mod disaggregation;
 pub(crate) mod duals;
+mod idle;
 mod pricing;
 pub(crate) mod set;
 mod solve;

@@ -3,9 +3,10 @@
 use super::Operator;
 use super::disaggregation::Disaggregation;
 use super::duals::{CapacityDual, Duals, revenue};
+use super::idle::{Bids, by_total};
+use crate::base::devices::Device;
 use crate::base::tolerances::ZERO;
 use crate::formulation::program::{FlowArc, Program, Role, Row};
-use crate::lp::ratio_test::{Breakpoint, pass_breakpoints};
 use crate::problem::design::Openness;
 
 struct Ledger<'a> {
@@ -101,13 +102,28 @@ impl Operator {
         };
         let mut disaggregation =
             self.aggregation.as_ref().map(|aggregation| Disaggregation::new(self, aggregation, &mut duals));
-        for &column in self.simplex.live().iter().filter(|&&column| !self.is_merged(column)) {
-            let gain = program.gain(column as usize, &duals);
+        let has_stopped = self.context.is_on(Device::StoppedSites);
+        let stopped = if has_stopped { self.stopped_processes() } else { Vec::new() };
+
+        let mut bids = Bids::new(self, disaggregation.as_ref());
+        self.price_closed(&closed, &mut bids, &mut duals, &mut ledger);
+        self.price_stopped(&stopped, &mut bids, &mut duals, &mut ledger);
+        if has_stopped {
+            self.context.count(Device::StoppedSites, !stopped.is_empty());
+        }
+        let mut work = bids.work;
+        for column in
+            self.simplex.live().iter().filter(|&&column| !self.is_merged(column)).map(|&column| column as usize)
+        {
+            let gain = program.gain(column, &duals);
             if gain > 0.0 {
-                ledger.book(column as usize, self.openness.owner(program.ends[column as usize]), gain);
+                let (row, entry) = program.lp.columns.line(column)[0];
+                match entry < 0.0 && stopped.binary_search_by_key(&(row as usize), |it| it.0).is_ok() {
+                    true => ledger.shipping[row as usize] += gain * program.limits[column],
+                    false => ledger.book(column, self.openness.owner(program.ends[column]), gain),
+                }
             }
         }
-        let mut work = self.price_closed(&closed, disaggregation.as_ref(), &mut duals, &mut ledger);
         self.price_closed_stores(possible, &mut duals, &mut ledger);
         self.book_idle_levers(&duals, &mut ledger);
         if let Some(disaggregation) = &mut disaggregation {
@@ -121,51 +137,68 @@ impl Operator {
         ledger.close(duals, revenue)
     }
 
-    /// Books all but the lanes to markets, and returns the work done.
-    fn price_closed(
-        &self,
-        closed: &[usize],
-        disaggregation: Option<&Disaggregation>,
-        duals: &mut [f64],
-        ledger: &mut Ledger,
-    ) -> usize {
+    /// An input that nothing reaches may have any price up to what its sources ask.
+    fn raise_input_prices(&self, process: usize, duals: &mut [f64]) {
         let program = &*self.program;
-        let arcs = disaggregation.map_or(&program.arcs, |disaggregation| &disaggregation.aggregation.arcs);
+        for row in program.lp.columns.line(process).iter().map(|&(row, _)| row as usize) {
+            if matches!(program.rows[row], Row::In(_)) && !program.is_stocked[row] && program.lp.rhs[row] == 0.0 {
+                let asked = program.arcs[row]
+                    .iter()
+                    .map(|arc| duals[arc.far_row as usize] + arc.cost)
+                    .fold(f64::INFINITY, f64::min);
+                duals[row] = if asked.is_finite() { asked.max(duals[row]) } else { duals[row] };
+            }
+        }
+    }
+
+    /// Books only the flows to closed sites, as the others are live.
+    fn price_stopped(&self, stopped: &[(usize, usize)], bids: &mut Bids, duals: &mut [f64], ledger: &mut Ledger) {
+        let program = &*self.program;
+        let mut totals = by_total(program, stopped.iter().copied());
+        totals.retain(|&(total, _)| self.simplex.upper[total] == 0.0);
+        let makers = |total: usize| program.processes.line(program.lp.columns.line(total)[0].0 as usize).len();
+        totals.retain(|(total, rows)| rows.len() == makers(*total));
+        totals.iter().for_each(|&(total, _)| duals[program.lp.columns.line(total)[0].0 as usize] = 0.0);
+        stopped.iter().for_each(|&(_, process)| self.raise_input_prices(process, duals));
+        stopped.iter().for_each(|&(row, _)| duals[row] = making_price(program, row, duals));
+        totals.iter().for_each(|(total, rows)| bids.clear_total(*total, rows, duals));
+        for &(row, _) in stopped {
+            bids.clear_row(row, duals);
+        }
+        for &(row, _) in stopped {
+            let is_closed = |arc: &&FlowArc| self.openness.open[program.ends[arc.column as usize][1] as usize] <= ZERO;
+            let earned = |arc: &FlowArc| (duals[arc.far_row as usize] - arc.cost - duals[row]).max(0.0) * arc.limit;
+            let arcs = self.aggregation.as_ref().map_or(&program.arcs, |aggregation| &aggregation.arcs);
+            ledger.shipping[row] += arcs[row].iter().filter(is_closed).map(earned).sum::<f64>();
+        }
+    }
+
+    /// Books all but the lanes to markets.
+    fn price_closed(&self, closed: &[usize], bids: &mut Bids, duals: &mut [f64], ledger: &mut Ledger) {
+        let program = &*self.program;
         for &row in closed {
             duals[row] = match program.rows[row] {
                 Row::In(site) => self.buying_price(row, site as usize, duals),
                 _ => making_price(program, row, duals),
             };
         }
-        let mut offers: Vec<Breakpoint> = Vec::new();
+        let sole_process = |&row: &usize| match *program.processes.line(row) {
+            [(process, amount)] if amount > 0.0 => Some((row, process as usize)),
+            _ => None,
+        };
+        if !program.site_totals.is_empty() {
+            for (total, rows) in by_total(program, closed.iter().filter_map(sole_process)) {
+                bids.clear_total(total, &rows, duals);
+                ledger.book(total, program.ends[total][0] as usize, program.gain(total, duals));
+            }
+        }
         for &row in closed {
             let Row::Out(site) = program.rows[row] else { continue };
-            // The best offer comes first, so each is filed by its negative.
-            let offer = |arc: &FlowArc| Breakpoint {
-                at: arc.cost - duals[arc.far_row as usize],
-                weight: arc.limit,
-                column: arc.column,
-            };
-            offers.clear();
-            let aggregates = disaggregation.into_iter().flat_map(|disaggregation| disaggregation.offers(self, row));
-            arcs[row]
-                .iter()
-                .map(offer)
-                .chain(aggregates)
-                .filter(|it| -it.at > duals[row])
-                .for_each(|it| offers.push(it));
-            let mut count = offers.len();
-            // The price rises until what is wanted at it fits the site's capacity.
-            let output = |&(process, amount): &(u32, f64)| amount * program.limits[process as usize];
-            let room: f64 = program.processes.line(row).iter().map(output).sum();
-            if offers.iter().map(|offer| offer.weight).sum::<f64>() > room {
-                count = pass_breakpoints(&mut offers, room.next_up()).unwrap_or(0);
-                duals[row] = -offers[count].at;
-            }
-            for offer in offers[..count].iter().filter(|offer| !self.is_merged(offer.column)) {
-                match program.is_exposed[offer.column as usize] {
-                    true => ledger.book(offer.column as usize, site as usize, -offer.at - duals[row]),
-                    false => ledger.shipping[row] += (-offer.at - duals[row]).max(0.0) * offer.weight,
+            bids.clear_row(row, duals);
+            for bid in bids.list.iter().filter(|bid| !self.is_merged(bid.column)) {
+                match program.is_exposed[bid.column as usize] {
+                    true => ledger.book(bid.column as usize, site as usize, -bid.at - duals[row]),
+                    false => ledger.shipping[row] += (-bid.at - duals[row]).max(0.0) * bid.weight,
                 }
             }
         }
@@ -179,7 +212,6 @@ impl Operator {
                 }
             }
         }
-        4 * closed.iter().map(|&row| arcs[row].len()).sum::<usize>()
     }
 
     /// A stock at a closed site is worth its best draw.

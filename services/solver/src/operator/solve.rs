@@ -9,7 +9,7 @@ use super::certificate::Certificate;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{LEAST_PATIENCE, PATIENCE_PER_COLUMN};
-use crate::base::tolerances::{LEAST_GAP, LP_GAP, NOISE, TIE_RELAXATION};
+use crate::base::tolerances::{EARLY_STOP_MARGIN, LEAST_GAP, LP_GAP, NOISE, TIE_RELAXATION};
 use crate::formulation::program::Role;
 use crate::lp::highs;
 use crate::lp::real::DoubleDouble;
@@ -39,6 +39,18 @@ impl Operator {
         Ok(self.solve_for(Need::Upper)?.upper)
     }
 
+    /// For a whole design. Its duals often show that it does not long before the optimum.
+    pub fn costs_at_most(&mut self, most: f64) -> Result<bool, Halt> {
+        self.better_duals = None;
+        self.simplex.cutoff = most + EARLY_STOP_MARGIN * self.program.cost_ceiling;
+        let solved = self.run_simplex();
+        self.simplex.cutoff = f64::INFINITY;
+        if solved? == Solved::PastCutoff && self.dual_bound() > most {
+            return Ok(false);
+        }
+        Ok(self.upper_bound()? <= most)
+    }
+
     /// For a whole design.
     pub fn certified_cost(&mut self) -> Result<Cost, Halt> {
         self.solve_for(Need::Both)
@@ -52,14 +64,15 @@ impl Operator {
 
     fn solve_for(&mut self, need: Need) -> Result<Cost, Halt> {
         self.optimise()?;
+
         if need > Need::Upper && self.better_duals.is_none() {
             self.better_duals = Some(self.simplex.unperturbed_duals());
         }
         let mut certificate = self.certify(need, NOISE[0]);
-        if !is_enough(&certificate, need) && self.context.is_on(Device::PrecisionBoosting) {
+        if !self.is_enough(&certificate, need) && self.context.is_on(Device::PrecisionBoosting) {
             let since = self.context.work();
             certificate = self.boost(need)?.unwrap_or(certificate);
-            self.context.record(Device::PrecisionBoosting, is_enough(&certificate, need), since);
+            self.context.record(Device::PrecisionBoosting, self.is_enough(&certificate, need), since);
         }
         if need == Need::BalancedPlan && !certificate.is_balanced {
             self.deliver_nothing();
@@ -82,7 +95,7 @@ impl Operator {
     fn optimise(&mut self) -> Result<(), Halt> {
         loop {
             self.better_duals = None;
-            let is_solved = self.run_simplex()?;
+            let is_solved = self.run_simplex()? == Solved::Optimal;
             if self.is_aggregated() {
                 return Ok(());
             }
@@ -96,8 +109,8 @@ impl Operator {
         }
     }
 
-    /// Whether a warm start or, failing that, a cold one reached an optimum.
-    fn run_simplex(&mut self) -> Result<bool, Halt> {
+    /// From a warm start or, failing that, a cold one.
+    fn run_simplex(&mut self) -> Result<Solved, Halt> {
         let (has_pool, mut distance) = (self.context.is_on(Device::BasisPool), f64::INFINITY);
         if has_pool {
             distance = self.bases.start(&mut self.simplex, &self.context);
@@ -105,7 +118,7 @@ impl Operator {
         let start = self.context.work();
         let mut solved =
             self.cold_work.map_or(Ok(Solved::OutOfWork), |work| self.simplex.solve(work.max(LEAST_PATIENCE)))?;
-        if solved != Solved::Optimal {
+        if matches!(solved, Solved::OutOfWork | Solved::Failed) {
             let since = self.context.work();
             solved = self.start_cold()?;
             self.cold_work = Some(self.context.work() - since);
@@ -113,7 +126,7 @@ impl Operator {
         if has_pool && solved == Solved::Optimal {
             self.bases.keep(&self.simplex, self.context.work() - start, distance);
         }
-        Ok(solved == Solved::Optimal)
+        Ok(solved)
     }
 
     fn start_cold(&mut self) -> Result<Solved, Halt> {
@@ -128,7 +141,7 @@ impl Operator {
         if has_paths {
             context.record(Device::ShortestPaths, solved == Solved::Optimal, since);
         }
-        if solved == Solved::Optimal || !has_highs {
+        if matches!(solved, Solved::Optimal | Solved::PastCutoff) || !has_highs {
             return Ok(solved);
         }
         let (program, is_exact, since) = (&*self.program, self.aggregation.is_none(), context.work());
@@ -180,14 +193,14 @@ impl Operator {
 
     /// Takes on the first of the solutions, with the most noise left out, that is enough. Failing that, the best.
     fn adopt_cleanest(&mut self, solutions: [Vec<f64>; 2], basis: &Basis, need: Need) -> Certificate {
-        let mut adopt = |values: &[f64], noise: f64| {
-            self.simplex.adopt(values, basis);
-            self.certify(need, noise)
+        let adopt = |own: &mut Self, values: &[f64], noise: f64| {
+            own.simplex.adopt(values, basis);
+            own.certify(need, noise)
         };
         let mut best = ((true, f64::INFINITY), &solutions[0], NOISE[0]);
         for (values, noise) in solutions.iter().flat_map(|values| NOISE.map(|noise| (values, noise))) {
-            let certificate = adopt(values, noise);
-            if is_enough(&certificate, need) {
+            let certificate = adopt(self, values, noise);
+            if self.is_enough(&certificate, need) {
                 return certificate;
             }
             let flaw = (need == Need::BalancedPlan && !certificate.is_balanced, certificate.cost.upper);
@@ -195,7 +208,7 @@ impl Operator {
                 best = (flaw, values, noise);
             }
         }
-        adopt(best.1, best.2)
+        adopt(self, best.1, best.2)
     }
 
     /// The one plan that is always feasible.
@@ -208,9 +221,10 @@ impl Operator {
         let values: Vec<f64> = self.simplex.live().iter().map(value).collect();
         self.simplex.adopt(&values, &self.simplex.basis());
     }
-}
 
-fn is_enough(Certificate { cost, is_balanced }: &Certificate, need: Need) -> bool {
-    let least = if need == Need::Upper { cost.plan } else { cost.lower.min(cost.plan) };
-    cost.upper.max(cost.plan) <= least * (1.0 + LP_GAP) && (*is_balanced || need < Need::BalancedPlan)
+    fn is_enough(&self, Certificate { cost, is_balanced }: &Certificate, need: Need) -> bool {
+        let least = if need == Need::Upper { cost.plan } else { cost.lower.min(cost.plan) };
+        cost.upper.max(cost.plan) <= least * (1.0 + LP_GAP) + self.program.trace
+            && (*is_balanced || need < Need::BalancedPlan)
+    }
 }

@@ -34,7 +34,7 @@ pub(crate) fn time_to_survive(
         let steps = if fatal > last { doubled } else { survived.midpoint(fatal) };
         let tried = damage(steps);
         operator.set_damage(&tried);
-        if operator.upper_bound()? <= allowed {
+        if operator.costs_at_most(allowed)? {
             let plan = operator.simplex().solution();
             let is_borne = |steps| damage(steps).iter().all(|&(column, left)| plan[column as usize] <= left);
             survived = last_where(steps..fatal, is_borne);

@@ -109,6 +109,15 @@ impl Settings {
             && network.demands.iter().any(Demand::is_obligation)
     }
 
+    /// Whether they differ only in that these allow every design of `other`, and no attack beyond its own.
+    pub(crate) fn is_relaxation_of(&self, other: &Self) -> bool {
+        let Self { attack_budget, design_budget, service_target, .. } = *other;
+        self.attack_budget <= attack_budget
+            && self.design_budget >= design_budget
+            && self.goal() == other.goal()
+            && Self { attack_budget, design_budget, service_target, ..self.clone() } == *other
+    }
+
     /// Less what only the loop needs, so that like solves share a worker's cache.
     pub(crate) fn for_workers(&self) -> Self {
         let stage = StageSettings { work_limit: None, is_only_stage: false, ..self.stage };

@@ -88,6 +88,11 @@ impl Frontier {
         self.waiting.peek()
     }
 
+    /// The node with the lowest bound of those that workers have.
+    pub fn front_in_flight(&self) -> Option<&Node> {
+        self.flights.values().flatten().min_by(|a, b| a.bound.total_cmp(&b.bound))
+    }
+
     pub fn cuts_of(&self, nodes: &[Node]) -> Vec<Arc<Cut>> {
         let mut seen = FxHashSet::default();
         let ids = nodes.iter().flat_map(|node| &node.cuts).filter(|id| seen.insert(**id));
@@ -101,7 +106,7 @@ impl Frontier {
         self.pruned = self.pruned.min(reply.pruned);
         self.waiting.extend(reply.nodes.drain(..));
         self.news.extend(reply.cuts.iter().cloned());
-        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS));
+        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS as usize));
         self.cuts.extend(reply.cuts.drain(..).map(|cut| (cut.id, cut)));
         if self.cuts.len() > 10_000 + self.cuts_after_sweep * 3 / 2 {
             self.sweep();

@@ -14,6 +14,8 @@ enum Account {
     DivesAndSwaps,
     Lns,
     Greedy,
+    /// What a worker does when there is nothing else.
+    Spare,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -21,7 +23,7 @@ pub(super) struct HeuristicSchedule {
     /// By task.
     flights: BTreeMap<u64, Account>,
     /// By account.
-    work: [u64; 3],
+    work: [u64; 4],
     /// Designs from which a swap search has run to its end.
     swapped: Vec<Design>,
 }
@@ -74,8 +76,17 @@ impl HeuristicSchedule {
             Heuristic::Dive(_) | Heuristic::Swap(_) => Account::DivesAndSwaps,
             Heuristic::Lns { .. } => Account::Lns,
             Heuristic::Greedy { .. } => Account::Greedy,
+            Heuristic::RootCuts { .. } => Account::Spare,
         };
         self.flights.insert(id, account);
+    }
+
+    pub fn start_spare(&mut self, id: u64) {
+        self.flights.insert(id, Account::Spare);
+    }
+
+    pub fn spare_count(&self) -> usize {
+        self.flights.values().filter(|&&account| account == Account::Spare).count()
     }
 
     /// For any master task.

@@ -16,6 +16,7 @@ mod verification;
 
 use crate::base::devices::DeviceStatistics;
 use crate::base::error::SolveError;
+use crate::base::tolerances::SUM_ROUNDING;
 use crate::messages::driver::Driver;
 use crate::messages::pseudocosts::Pseudocosts;
 use crate::messages::task::{Answer, AttackerReply, MasterReply, Reply, ScenarioBound, Task};
@@ -57,6 +58,8 @@ struct Record {
     next_id: u64,
     ending: Option<Result<Status, SolveError>>,
     lower_bound: f64,
+    /// What another solve has proven. The tree does not see it, as it would hide how the nodes differ.
+    known_bound: f64,
     best: Option<Assessment>,
     today: Option<Assessment>,
     verifications: Vec<Verification>,
@@ -69,7 +72,8 @@ struct Record {
     devices: DeviceStatistics,
     master_work: u64,
     attacker_work: u64,
-    warm_ups: usize,
+    /// That of the first task to reply.
+    set_up_work: u64,
     heuristics: HeuristicSchedule,
 }
 
@@ -113,6 +117,7 @@ impl Search {
             next_id: 0,
             ending: None,
             lower_bound: 0.0,
+            known_bound: 0.0,
             best: None,
             today: None,
             verifications,
@@ -124,7 +129,7 @@ impl Search {
             devices: DeviceStatistics::default(),
             master_work: 0,
             attacker_work: 0,
-            warm_ups: 0,
+            set_up_work: 0,
             heuristics: HeuristicSchedule::default(),
         };
         Ok(Self { state, frontier })
@@ -134,6 +139,11 @@ impl Search {
     fn start_from(&mut self, design: Design, attack: Attack) {
         self.state.verifications.retain(|other| other.bound.design != design);
         self.state.verifications.insert(0, Verification::of(design, attack));
+    }
+
+    /// Takes a true lower bound on the objective.
+    fn start_at(&mut self, bound: f64) {
+        self.state.known_bound = (bound - self.state.constant - SUM_ROUNDING * bound).max(0.0);
     }
 
     fn gap(&self) -> Gap {
@@ -269,7 +279,10 @@ impl Driver for Search {
         if self.is_finished() || seconds.is_some_and(|left| left <= 0.0) {
             return None;
         }
-        let Some(work) = self.schedule(id, slots.max(1)) else {
+        let flights = self.frontier.flight_count()
+            + self.state.verifications.iter().map(Verification::flight_count).sum::<usize>();
+        let useful = self.useful_slots();
+        let Some(work) = (flights < useful).then(|| self.schedule(id, slots.clamp(1, useful))).flatten() else {
             self.review();
             return None;
         };
@@ -290,6 +303,9 @@ impl Driver for Search {
             (Ok(Answer::Master(reply)), None) => self.accept_master(id, Some(reply)),
             (Ok(Answer::Declined(cause)), None) => self.leave_ccg(cause),
             (Ok(_), None) => self.accept_master(id, None),
+        }
+        if self.state.set_up_work == 0 {
+            self.state.set_up_work = self.state.master_work + self.state.attacker_work;
         }
         self.review();
     }

@@ -5,10 +5,11 @@ use super::heuristics::allowance;
 use super::verification::Verification;
 use crate::base::devices::Device;
 use crate::base::parameters::{
-    ATTACKER_SHARE, ATTACKER_SHARE_PER_GAIN, CLOSE_RIVAL, LNS_PARTS, LONGEST_WORK, MOST_ATTACKER_SHARE,
-    MOST_GREEDY_SHARE, MOST_NODES, SHORTEST_WORK,
+    ATTACKER_SHARE, ATTACKER_SHARE_PER_GAIN, CLOSE_RIVAL, FIRST_SLOTS, LNS_PARTS, LONGEST_WORK, MOST_ATTACKER_SHARE,
+    MOST_GREEDY_SHARE, MOST_NODES, MOST_SPARE_TASKS, SHORTEST_WORK, SLOTS_PER_SET_UP,
 };
 use crate::messages::task::{Heuristic, MasterTask, Work};
+use crate::problem::design::Design;
 use oad_result::Algorithm;
 
 impl Search {
@@ -34,7 +35,7 @@ impl Search {
                 let (work, unavoidable) = (self.task_work(slots), self.state.unavoidable);
                 Some(Work::Attacker(self.state.verifications[place].start_task(id, cutoff, slots, work, unavoidable)))
             }
-            None if is_blocked => self.warm_up(id, slots).map(Work::Master),
+            None if is_blocked => self.spare_task(id).map(Work::Master),
             None => Some(Work::Master(self.master_task(id, slots))),
         }
     }
@@ -52,16 +53,38 @@ impl Search {
         bounds.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(favourite, |(_, place)| place)
     }
 
-    /// While one worker is still at the root of a large case, the others can set up for what is to come.
-    fn warm_up(&mut self, id: u64, slots: usize) -> Option<MasterTask> {
-        let state = &self.state;
+    /// While the nodes are too few to go round, other workers look for cuts at the root, or else for designs.
+    /// Either warms their caches for what is to come.
+    fn spare_task(&mut self, id: u64) -> Option<MasterTask> {
+        let (state, front) = (&self.state, self.frontier.front_in_flight()?);
         let is_long = state.settings.algorithm == Algorithm::BranchAndCut && state.master_work >= LONGEST_WORK / 4;
-        if !is_long || state.warm_ups + 1 >= slots || self.frontier.flight_count() == 0 || self.is_out_of_iterations() {
+        let (count, switches) = (state.heuristics.spare_count(), state.settings.switches);
+        if !is_long || self.is_out_of_iterations() || count >= MOST_SPARE_TASKS as usize {
             return None;
         }
-        self.state.warm_ups += 1;
+        let (heuristic, work) = match self.leader().cloned() {
+            _ if front.is_root() && 1 > 0.0 => {
+                (Heuristic::RootCuts { root: front.clone(), seed: id }, LONGEST_WORK / 3)
+            }
+            Some(design) if switches.is_on(Device::Lns) => (Heuristic::Lns { design, seed: id }, LONGEST_WORK / 3),
+            _ => return None,
+        };
+        let cuts = self.frontier.cuts_of(std::slice::from_ref(front)).into_iter().chain(self.frontier.news()).collect();
+        self.state.heuristics.start_spare(id);
         self.frontier.start_task(id, 0, 0.0);
-        Some(self.empty_master_task())
+        Some(MasterTask { cuts, heuristic: Some(heuristic), work, ..self.empty_master_task() })
+    }
+
+    /// The design that looks best.
+    fn leader(&self) -> Option<&Design> {
+        let favourite = self.favourite().map(|place| &self.state.verifications[place].bound.design);
+        favourite.or(self.state.best.as_ref().map(|best| &best.design))
+    }
+
+    /// How many workers it can keep busy. Each must set up first, which pays only on a search that takes a while.
+    pub(super) fn useful_slots(&self) -> usize {
+        let done = self.state.master_work + self.state.attacker_work;
+        FIRST_SLOTS + (SLOTS_PER_SET_UP * done as f64 / self.state.set_up_work.max(SHORTEST_WORK) as f64) as usize
     }
 
     fn empty_master_task(&self) -> MasterTask {
@@ -97,8 +120,7 @@ impl Search {
     fn heuristic(&self, id: u64) -> Option<Heuristic> {
         let state = &self.state;
         let front = self.frontier.front()?;
-        let favourite = self.favourite().map(|place| &state.verifications[place].bound.design);
-        let leader = favourite.or(state.best.as_ref().map(|best| &best.design));
+        let leader = self.leader();
         let (gap, switches) = (self.tentative_cutoff() / front.bound - 1.0, state.settings.switches);
         // On a quick case the dive does as well.
         let is_wanted = state.settings.algorithm == Algorithm::BranchAndCut

@@ -46,9 +46,11 @@ pub(crate) struct Solve {
 }
 
 impl Solve {
-    /// The network already faces the settings' threat.
-    pub fn new(network: Arc<Network>, settings: Settings, hints: &Hints) -> Result<Self, SolveError> {
-        let runner = Runner::Search(Box::new(Search::new(network.clone(), main_stage(&settings), hints)?));
+    /// The network already faces the settings' threat. `bound` is a true lower bound on the objective.
+    pub fn new(network: Arc<Network>, settings: Settings, hints: &Hints, bound: f64) -> Result<Self, SolveError> {
+        let mut search = Search::new(network.clone(), main_stage(&settings), hints)?;
+        search.start_at(bound);
+        let runner = Runner::Search(Box::new(search));
         let state = State {
             settings,
             stage: Stage::Main,

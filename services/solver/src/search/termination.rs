@@ -22,7 +22,7 @@ impl Search {
             (verification.has_work() || verification.is_in_flight()) && (verification.is_baseline || is_hopeful)
         });
         let lower = match state.settings.chooses_design() {
-            true => self.frontier.lower_bound(),
+            true => self.frontier.lower_bound().max(state.known_bound),
             false => state.scenario_bounds.last().map_or(0.0, |bound| bound.found),
         };
         if lower == f64::INFINITY && state.best.is_none() {

@@ -69,6 +69,10 @@ impl Verification {
         !self.flights.is_empty()
     }
 
+    pub fn flight_count(&self) -> usize {
+        self.flights.len()
+    }
+
     pub fn awaits(&self, id: u64) -> bool {
         self.flights.contains_key(&id)
     }

@@ -7,8 +7,9 @@
 use super::instance::Instance;
 use super::supply_bound::SupplyBound;
 use crate::attacker::uncertainty_set::{Hits, UncertaintySet};
+use crate::base::devices::Device;
 use crate::base::tolerances::ZERO;
-use crate::formulation::program::Damage;
+use crate::formulation::program::{Damage, Role};
 use crate::problem::design::Openness;
 use crate::problem::variables::Domain;
 
@@ -62,6 +63,16 @@ impl Instance {
         let program = &*self.program;
         let mut damage = self.uncertainty.damage(program, &scenario.hits);
         damage.extend(&self.given);
+        if self.context.is_on(Device::StoppedSites) {
+            for (column, left) in damage.clone() {
+                let is_stopped = left == 0.0 && matches!(program.roles[column as usize], Role::Process(_));
+                let Some(site) = program.shield(column as usize).filter(|_| is_stopped) else { continue };
+                let survival = at.openness.protected[site] / at.openness.open[site];
+                if survival > ZERO && survival < 1.0 {
+                    self.damage_dependents(column as usize, survival, at, &mut damage);
+                }
+            }
+        }
         damage.extend(
             scenario.supply_bounds.iter().filter_map(|it| Some((it.total? as u32, it.left(at.point).max(0.0)))),
         );

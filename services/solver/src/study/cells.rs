@@ -2,7 +2,7 @@
 
 use super::agenda::CellPlan;
 use super::answer::Answer;
-use super::sharing::improved_cells;
+use super::sharing::{improved_cells, known_bound};
 use super::task_id::{join_id, split_id};
 use crate::base::error::SolveError;
 use crate::base::parameters::{LEAST_TASK_SECONDS, SHARE_FOR_A_DESIGN};
@@ -158,8 +158,9 @@ impl Cells {
         let shared_time = remaining.filter(|_| ledger.cell_time_limit.is_none());
         let yields_at = shared_time.map_or(f64::INFINITY, |remaining| seconds + remaining / (turns_left + 1.0));
         let settings = Settings { time_limit, ..ledger.plans[cell].settings.clone() };
-        let solve =
-            Solve::new(self.network.clone(), settings, &ledger.hints).map_err(|error| ledger.blame(cell, error))?;
+        let bound = known_bound(&settings, &ledger.answered());
+        let solve = Solve::new(self.network.clone(), settings, &ledger.hints, bound)
+            .map_err(|error| ledger.blame(cell, error))?;
         self.running.push(Running { turn: Turn { cell, started: seconds, yields_at }, solve, in_flight: Vec::new() });
         self.tick(seconds);
         Ok(true)
@@ -222,8 +223,7 @@ impl Cells {
     }
 
     pub(crate) fn answered(&self) -> Vec<(&CellPlan, &Answer)> {
-        let Ledger { plans, answers, .. } = &self.ledger;
-        plans.iter().zip(answers).filter_map(|(plan, answer)| Some((plan, answer.as_ref()?))).collect()
+        self.ledger.answered()
     }
 
     /// The answers as a result gives them.
@@ -250,6 +250,10 @@ impl Cells {
 }
 
 impl Ledger {
+    fn answered(&self) -> Vec<(&CellPlan, &Answer)> {
+        self.plans.iter().zip(&self.answers).filter_map(|(plan, answer)| Some((plan, answer.as_ref()?))).collect()
+    }
+
     /// Adds to an error the cell that it came from.
     fn blame(&self, cell: usize, error: SolveError) -> SolveError {
         let Settings { threat, attack_budget, design_budget, penalty_weight, .. } = self.plans[cell].settings;

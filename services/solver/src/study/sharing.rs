@@ -5,7 +5,7 @@ use super::answer::Answer;
 use crate::problem::settings::Settings;
 use crate::result::design_rules::is_allowed;
 use oad_network::Network;
-use oad_result::{Cell, Progress, Status};
+use oad_result::{Cell, Guarantee, Progress, Status};
 
 /// Each answer's cell, with the best design and the best lower bound that any of the answers holds for it.
 pub(super) fn improved_cells(network: &Network, answers: &[(&CellPlan, &Answer)]) -> Vec<Cell> {
@@ -59,15 +59,22 @@ fn are_alike(one: &Settings, other: &Settings) -> bool {
     question(one) == question(other)
 }
 
-/// What one design guarantees against a threat, it guarantees against a smaller one.
+/// What one design guarantees against a threat, it guarantees against a smaller one, whose attacks the larger can make.
 fn share_guarantees(cells: &mut [Cell]) {
     let mut guarantees: Vec<_> =
         cells.iter_mut().filter_map(|cell| Some((cell.attack_budget.0, cell.guaranteed_service.as_mut()?))).collect();
     guarantees.sort_by(|first, second| second.0.total_cmp(&first.0));
     let mut least = 0.0f64;
-    for (_, guarantee) in guarantees {
+    for (_, guarantee) in &mut guarantees {
         least = least.max(guarantee.percent);
         (guarantee.percent, guarantee.found_percent) = (least, guarantee.found_percent.max(least));
+    }
+    for larger in (1..guarantees.len()).rev().map(|place| place - 1) {
+        let Guarantee { found_percent, attack, .. } = guarantees[larger + 1].1.clone();
+        let guarantee = &mut guarantees[larger].1;
+        if !guarantee.proven && found_percent < guarantee.found_percent {
+            (guarantee.found_percent, guarantee.attack) = (found_percent, attack);
+        }
     }
 }
 

@@ -174,6 +174,9 @@ impl Builder<'_> {
                 let amount = self.capacity(capacity, stretch);
                 let column = self.add_total(first + stretch, stretch, amount, ends);
                 self.bound_by(capacity, column, amount);
+                if matches!(capacity, Capacity::Site(_)) {
+                    self.program.site_totals.insert((first + stretch) as u32, column);
+                }
             }
         }
         self.add_pools();

@@ -11,6 +11,7 @@ use super::program::{Program, Reduction, Role, Row};
 use super::stretches::stretches;
 use crate::base::error::SolveError;
 use crate::base::tolerances::LARGEST_LIMIT;
+use crate::base::tolerances::SHORTFALL_LP_GAP;
 use crate::lp::sparse::Lp;
 use crate::problem::design::place_of;
 use crate::problem::objective::Costing;
@@ -72,7 +73,11 @@ impl Program {
         builder.add_totals();
         builder.tighten_limits();
         builder.add_effects();
-        builder.program.in_scaled_money(builder.lp, network, builder.costs.weight)
+        let program = builder.program.in_scaled_money(builder.lp, network, builder.costs.weight)?;
+        Ok(Self {
+            trace: if costing == Costing::Shortfall { SHORTFALL_LP_GAP / program.money } else { 0.0 },
+            ..program
+        })
     }
 }
 

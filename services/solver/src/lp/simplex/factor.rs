@@ -3,7 +3,7 @@
 //! A supply chain's basis is nearly triangular, so singletons are peeled off first and little is left to eliminate.
 //! Vectors are indexed by *slot*: the step at which a row and a basic column were paired.
 
-use crate::base::parameters::{MOST_UPDATES, UPDATE_STEPS_PER_ROW};
+use crate::base::parameters::{MOST_UPDATES, ROWS_PER_UPDATE, UPDATE_STEPS_PER_ROW};
 use crate::base::tolerances::STABLE_LU_PIVOT;
 use crate::lp::real::Real;
 use crate::lp::sparse::{Lines, Scatter};
@@ -50,7 +50,8 @@ impl<T: Real> Factor<T> {
 
     /// Whether the updates now cost more to apply than a fresh start would.
     pub fn is_stale(&self) -> bool {
-        self.update_count() >= MOST_UPDATES || self.update_work > UPDATE_STEPS_PER_ROW * self.diagonal.len()
+        self.update_count() >= MOST_UPDATES.max(self.diagonal.len() / ROWS_PER_UPDATE)
+            || self.update_work > UPDATE_STEPS_PER_ROW * self.diagonal.len()
     }
 
     /// Factors `basic` and puts it in slot order. A dependent column gives way to a row's own logical column.

@@ -49,6 +49,7 @@ impl Basis {
 pub(crate) enum Solved {
     Optimal,
     OutOfWork,
+    PastCutoff,
     /// The arithmetic broke down.
     Failed,
 }
@@ -65,6 +66,8 @@ pub(crate) struct Simplex<T = f64> {
     context: Rc<Context>,
     /// Above 0, a solve ends once no value is further than this outside its bounds. Only its duals are then of use.
     pub slack: f64,
+    /// A solve ends once the cost has passed this. Only its duals are then of use.
+    pub cutoff: f64,
     live: Vec<u32>,
     live_rows: Lines,
     places: Vec<Place>,
@@ -97,6 +100,7 @@ impl<T: Real> Simplex<T> {
             upper: vec![0.0; columns],
             context,
             slack: 0.0,
+            cutoff: f64::INFINITY,
             live: Vec::new(),
             live_rows: Lines::default(),
             places: vec![Place::Lower; columns],

@@ -2,7 +2,7 @@
 
 use super::{Place, Simplex, Solved};
 use crate::base::error::Halt;
-use crate::base::parameters::{AMPLE, MOST_CRASHES, MOST_REPAIRS};
+use crate::base::parameters::{AMPLE, MOST_CRASHES, MOST_REPAIRS, PIVOTS_PER_CUTOFF_CHECK};
 use crate::lp::real::Real;
 
 impl<T: Real> Simplex<T> {
@@ -20,7 +20,10 @@ impl<T: Real> Simplex<T> {
         }
         self.compute_values();
         let (mut repairs, mut crashes) = (0, 0);
-        for _ in 0..1000 + 20 * self.basic.len() {
+        for step in 0..1000 + 20 * self.basic.len() {
+            if self.cutoff.is_finite() && step % PIVOTS_PER_CUTOFF_CHECK == 0 && self.cost() > self.cutoff {
+                return Ok(Solved::PastCutoff);
+            }
             let (flips, has_failed) = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot).map_or((None, true), |flips| (Some(flips), false)),
                 None if self.has_drifted() => (None, false),
@@ -71,6 +74,15 @@ impl<T: Real> Simplex<T> {
     pub fn recompute_solution(&mut self) {
         self.compute_values();
         self.extract_solution();
+    }
+
+    /// Of the basic solution, whatever bounds it breaks. It rises to the optimum.
+    fn cost(&self) -> f64 {
+        let cost = |column: u32| self.lp.costs[column as usize];
+        let basic = self.basic.iter().zip(&self.values).map(|(&column, value)| cost(column) * value.rough());
+        let full = self.live.iter().filter(|&&column| self.is_binding(column as usize));
+        self.charge(self.basic.len() + self.live.len());
+        basic.chain(full.map(|&column| cost(column) * self.upper[column as usize])).sum()
     }
 
     /// Whether large duals may have swamped the small ones since the last factorisation.

@@ -15,7 +15,7 @@ use crate::messages::cut::Cut;
 use crate::messages::node::Node;
 use crate::problem::variables::{Domain, is_whole, solution_at};
 use crate::separation::cardinality::CardinalityBound;
-use crate::separation::cover::{Covered, rounds_up};
+use crate::separation::cover::Covered;
 use std::sync::Arc;
 
 impl Tree<'_> {
@@ -84,7 +84,7 @@ impl Tree<'_> {
         let mut bound = lp.solve(cutoff);
         for _ in 0..MOST_POOL_PASSES {
             node.bound = node.bound.max(bound);
-            if bound >= cutoff || !self.add_violated(lp) && !self.add_covers(lp, bound, node.bound) {
+            if bound >= cutoff || !(self.add_covers(lp, bound, node.bound) | self.add_violated(lp)) {
                 break;
             }
             bound = lp.solve(cutoff);
@@ -190,8 +190,7 @@ impl Tree<'_> {
         let pull = if is_on { NODE_PULL } else { 1.0 };
         core_point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += pull * (new - *old));
         let step = bound + LEAST_STEP * (self.cutoffs.tentative.min(1.5 * bound) - bound);
-        let found = self.master.separate(&lp.domain, core_point, lp.shortage_cost(), step)?;
-        let mut has_progress = found.value >= step;
+        let has_progress = self.master.separate(&lp.domain, core_point, lp.shortage_cost(), step)?.value >= step;
         if is_on {
             context.record(Device::InOut, has_progress, since);
         }

@@ -5,7 +5,7 @@ use super::caches::Master;
 use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
-use crate::base::parameters::{COST_POWER, HISTORY_WEIGHT, MOST_PROBES, PRIOR_WEIGHT};
+use crate::base::parameters::{COST_POWER, HISTORY_WEIGHT, MOST_PROBES, OUTLAY_WEIGHT, PRIOR_WEIGHT};
 use crate::base::tolerances::{COUNT_INTEGRALITY, TINY};
 use crate::messages::node::{Node, Origin};
 use crate::problem::variables::Variables;
@@ -89,7 +89,9 @@ impl Tree<'_> {
         };
         let score = |split: &Split, rises: [f64; 2]| {
             let members = split.members(variables);
-            let cost: f64 = members.iter().map(|&variable| objective.fixed_costs[variable].abs()).sum();
+            let outlay = |variable: usize| variables.list[variable].price / variables.budget.max(TINY);
+            let cost: f64 =
+                members.iter().map(|&it| objective.fixed_costs[it].abs() + OUTLAY_WEIGHT * room * outlay(it)).sum();
             let weight = (TINY + cost / members.len() as f64).powf(COST_POWER);
             weight * rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>()
         };

@@ -19,6 +19,7 @@ use crate::separation::separator::{PointBound, Separator};
 use oad_network::Network;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 /// Values are in the operator's scaled money.
 pub(crate) struct Master {
@@ -78,6 +79,20 @@ impl Master {
             probed: Pseudocosts::default(),
             findings_seen: FxHashSet::default(),
         })
+    }
+
+    /// Takes the cuts of a solve whose attacks are allowed here, and which allows every design that is allowed here.
+    /// Those that rest on its own shortage costs or cardinality sets are left.
+    pub fn inherit_cuts(&mut self, other: &Self) {
+        let theirs = &other.instance.variables.of_place;
+        let own = self.instance.variables.list.iter().map(|it| theirs[it.place][usize::from(it.protects)]);
+        let Some(own) = own.collect::<Option<Vec<usize>>>() else { return };
+        let is_plain =
+            |cut: &&Arc<Cut>| cut.subject != Subject::Shortage && cut.carry == 0.0 && cut.conditions.is_empty();
+        for cut in other.cut_pool.cuts().iter().filter(is_plain) {
+            let slopes = own.iter().map(|&variable| cut.slopes[variable]).collect();
+            self.cut_pool.keep(&Arc::new(Cut::new(cut.subject, cut.constant, slopes, 0.0, Vec::new())));
+        }
     }
 
     pub fn separate(&mut self, domain: &Domain, point: &[f64], shortage: f64, enough: f64) -> Result<PointBound, Halt> {

@@ -105,9 +105,7 @@ impl Cache {
                         let lenders = others
                             .iter()
                             .filter(|other| other.network.ptr_eq(own) && other.settings.is_relaxation_of(settings));
-                        {
-                            lenders.filter_map(|other| other.master.as_ref()).for_each(|other| new.inherit_cuts(other));
-                        }
+                        lenders.filter_map(|other| other.master.as_ref()).for_each(|other| new.inherit_cuts(other));
                         new
                     }
                 };

@@ -14,7 +14,6 @@ pub struct Case {
     settings: Settings,
 }
 
-const MEDIUM: (&str, Size) = ("medium", Size::MEDIUM);
 const LARGE: (&str, Size) = ("large", Size::LARGE);
 
 /// Cases that one thread does not close in a minute. `CASES` picks those whose names hold one of its words.
@@ -22,11 +21,11 @@ pub fn hard() -> impl Iterator<Item = Case> {
     let cases: [fn() -> Case; 8] = [
         || Case::new(Chain::LinSingl, LARGE, 200.0, 5e6),
         || Case::new(Chain::Complex, LARGE, 50.0, 5e6),
-        || Case::new(Chain::LinMulti, LARGE, 25.0, 5e6).with_service_target(90.0),
+        || Case::new(Chain::LinMulti, LARGE, 50.0, 5e6).with_service_target(90.0),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
-        || Case::shaped(Shape::Storms, LARGE, 4.0, 3e6),
-        || Case::shaped(Shape::Global, MEDIUM, 4.0, 2e6),
-        || Case::shaped(Shape::Roads, LARGE, 12.0, 0.0),
+        || Case::shaped(Shape::Storms, LARGE, 2.0, 3e6),
+        || Case::shaped(Shape::Global, LARGE, 4.0, 2e6),
+        || Case::shaped(Shape::Roads, LARGE, 7.0, 0.0),
         || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),
     ];
     let words = std::env::var("CASES").unwrap_or_default();

@@ -5,7 +5,7 @@ mod simulation;
 
 use cases::{Case, Run};
 use oad_network::{Chain, Shape, Size};
-use oad_result::{Algorithm, Status};
+use oad_result::Algorithm;
 
 const CHAINS: [Chain; 4] = [Chain::Simple, Chain::LinSingl, Chain::LinMulti, Chain::Complex];
 

@@ -7,8 +7,12 @@ use std::time::Instant;
 use oad_network::{
     Cause, Chain, Example, Input, Kind, Limits, Network, Shape, SiteStatus, Size, Threat, generate, generate_shape,
 };
+use oad_result::Minimise;
 use oad_result::Status;
 use oad_solver::{Assessment, Hints, Search, Settings, Stop, run_locally};
+use oad_solver::{Hints, Search, Settings, Stop, run_locally};
+use std::sync::Arc;
+use std::time::Instant;
 
 use crate::support::assert_says;
 
@@ -130,6 +134,24 @@ fn a_seed_names_one_network() {
     let network = |seed| generate(Chain::Complex, Size::SMALL, seed).unwrap();
     assert_eq!(network(7), network(7));
     assert_ne!(network(7), network(8));
+}
+
+#[test]
+fn each_shape_serves_all_demand_today_and_can_be_hurt() {
+    for shape in [Shape::Tiers, Shape::Retail, Shape::Storms, Shape::Roads, Shape::Global] {
+        let tables = generate_shape(shape, Size::SMALL, 3).unwrap();
+        assert_eq!(tables, generate_shape(shape, Size::SMALL, 3).unwrap());
+        assert_ne!(tables, generate_shape(shape, Size::SMALL, 4).unwrap());
+        let network = Arc::new(Network::compile(&tables).unwrap());
+        let shortfall = |attack_budget| {
+            let settings = Settings { attack_budget, minimise: Minimise::Shortfall, ..Settings::default() };
+            let mut search = Search::new(network.clone(), settings, &Hints::default()).unwrap();
+            run_locally(&mut search, &network, 1, Instant::now(), &Stop::default(), |_| {}).unwrap();
+            search.outcome().unwrap().best.unwrap().objective
+        };
+        assert!(shortfall(0.0) < 1e-6, "{shape:?} leaves {}% short", shortfall(0.0));
+        assert!(shortfall(4.0) > 1.0, "{shape:?}");
+    }
 }
 
 #[test]

@@ -163,8 +163,6 @@ pub(crate) const PAYOFF_MEMORY: f64 = 0.05;
 pub(crate) const NODE_PULL: f64 = 0.35;
 /// The same at the root, from the core point.
 pub(crate) const ROOT_PULL: f64 = 0.3;
-/// A copy of the root has each share of the core point multiplied by a number from this range.
-pub(crate) const CORE_POINT_SPREAD: std::ops::Range<f64> = 0.3..1.7;
 /// Below this, the core point closes a site, which keeps the operator's LP small.
 pub(crate) const FADED: f64 = 0.02;
 /// A round at the root makes progress if it raises the bound by this share, for each 100 variables.

@@ -34,10 +34,6 @@ pub(crate) fn run_heuristic(heuristic: &Heuristic, tree: &mut Tree, work: u64) -
             context.record(Device::GreedyDesign, tree.candidates.len() > offered, since);
             built
         }
-        Heuristic::RootCuts { root, seed } => {
-            tree.cut_beside_root(root.in_units_of(tree.master.objective.money), *seed, work)?;
-            None
-        }
         Heuristic::Swap(design) => variables.solution(design),
         Heuristic::Lns { design, seed } => {
             variables.solution(design).map_or(Ok(()), |solution| search_neighbourhood(tree, &solution, *seed, work))?;

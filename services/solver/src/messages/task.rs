@@ -67,11 +67,6 @@ pub(crate) enum Heuristic {
     /// Within a node, which stays in the loop's hands.
     Dive(Node),
     Swap(Design),
-    /// Looks for cuts, not designs, at a copy of the root. The seed chooses where.
-    RootCuts {
-        root: Node,
-        seed: u64,
-    },
     /// The seed chooses which of the leader's changes to take back.
     Greedy {
         leader: Option<Design>,
@@ -110,7 +105,7 @@ pub(crate) struct MasterReply {
     pub nodes: Vec<Node>,
     /// The least bound of the nodes that it closed.
     pub pruned: f64,
-    /// Those that the nodes name or that hold up a copy of the root, and that the task did not bring.
+    /// Those that the nodes name and the task did not bring.
     pub cuts: Vec<Arc<Cut>>,
     pub pseudocosts: Pseudocosts,
     pub candidates: Vec<ScenarioBound>,

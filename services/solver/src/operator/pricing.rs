@@ -1,4 +1,4 @@
-//! Completes the LP's duals: closed sites get those that make opening them look least attractive.
+//! Completes the LP's duals: closed and stopped sites get those that make opening or protecting them look least attractive.
 
 use super::Operator;
 use super::disaggregation::Disaggregation;
@@ -112,18 +112,7 @@ impl Operator {
             self.context.count(Device::StoppedSites, !stopped.is_empty());
         }
         let mut work = bids.work;
-        for column in
-            self.simplex.live().iter().filter(|&&column| !self.is_merged(column)).map(|&column| column as usize)
-        {
-            let gain = program.gain(column, &duals);
-            if gain > 0.0 {
-                let (row, entry) = program.lp.columns.line(column)[0];
-                match entry < 0.0 && stopped.binary_search_by_key(&(row as usize), |it| it.0).is_ok() {
-                    true => ledger.shipping[row as usize] += gain * program.limits[column],
-                    false => ledger.book(column, self.openness.owner(program.ends[column]), gain),
-                }
-            }
-        }
+        self.book_live(&stopped, &duals, &mut ledger);
         self.price_closed_stores(possible, &mut duals, &mut ledger);
         self.book_idle_levers(&duals, &mut ledger);
         if let Some(disaggregation) = &mut disaggregation {
@@ -135,6 +124,23 @@ impl Operator {
         let revenue = revenue(program, &duals);
         self.context.add_work(work + 8 * self.simplex.live().len() + 10 * program.rows.len());
         ledger.close(duals, revenue)
+    }
+
+    /// What leaves a stopped process is credited to it, whatever else may cut it or own it.
+    fn book_live(&self, stopped: &[(usize, usize)], duals: &[f64], ledger: &mut Ledger) {
+        let program = &*self.program;
+        for column in
+            self.simplex.live().iter().filter(|&&column| !self.is_merged(column)).map(|&column| column as usize)
+        {
+            let gain = program.gain(column, duals);
+            if gain > 0.0 {
+                let (row, entry) = program.lp.columns.line(column)[0];
+                match entry < 0.0 && stopped.binary_search_by_key(&(row as usize), |it| it.0).is_ok() {
+                    true => ledger.shipping[row as usize] += gain * program.limits[column],
+                    false => ledger.book(column, self.openness.owner(program.ends[column]), gain),
+                }
+            }
+        }
     }
 
     /// An input that nothing reaches may have any price up to what its sources ask.
@@ -164,8 +170,6 @@ impl Operator {
         totals.iter().for_each(|(total, rows)| bids.clear_total(*total, rows, duals));
         for &(row, _) in stopped {
             bids.clear_row(row, duals);
-        }
-        for &(row, _) in stopped {
             let is_closed = |arc: &&FlowArc| self.openness.open[program.ends[arc.column as usize][1] as usize] <= ZERO;
             let earned = |arc: &FlowArc| (duals[arc.far_row as usize] - arc.cost - duals[row]).max(0.0) * arc.limit;
             let arcs = self.aggregation.as_ref().map_or(&program.arcs, |aggregation| &aggregation.arcs);

@@ -115,7 +115,13 @@ impl Settings {
         self.attack_budget <= attack_budget
             && self.design_budget >= design_budget
             && self.goal() == other.goal()
-            && Self { attack_budget, design_budget, service_target, ..self.clone() } == *other
+            && Self {
+                attack_budget,
+                design_budget,
+                service_target,
+                debug_solution: other.debug_solution.clone(),
+                ..self.clone()
+            } == *other
     }
 
     /// Less what only the loop needs, so that like solves share a worker's cache.

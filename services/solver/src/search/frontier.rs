@@ -106,7 +106,7 @@ impl Frontier {
         self.pruned = self.pruned.min(reply.pruned);
         self.waiting.extend(reply.nodes.drain(..));
         self.news.extend(reply.cuts.iter().cloned());
-        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS as usize));
+        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS));
         self.cuts.extend(reply.cuts.drain(..).map(|cut| (cut.id, cut)));
         if self.cuts.len() > 10_000 + self.cuts_after_sweep * 3 / 2 {
             self.sweep();

@@ -76,7 +76,6 @@ impl HeuristicSchedule {
             Heuristic::Dive(_) | Heuristic::Swap(_) => Account::DivesAndSwaps,
             Heuristic::Lns { .. } => Account::Lns,
             Heuristic::Greedy { .. } => Account::Greedy,
-            Heuristic::RootCuts { .. } => Account::Spare,
         };
         self.flights.insert(id, account);
     }

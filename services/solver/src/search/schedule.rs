@@ -53,26 +53,18 @@ impl Search {
         bounds.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(favourite, |(_, place)| place)
     }
 
-    /// While the nodes are too few to go round, other workers look for cuts at the root, or else for designs.
-    /// Either warms their caches for what is to come.
+    /// While the nodes are too few to go round, other workers look for designs, which also warms their caches.
     fn spare_task(&mut self, id: u64) -> Option<MasterTask> {
         let (state, front) = (&self.state, self.frontier.front_in_flight()?);
         let is_long = state.settings.algorithm == Algorithm::BranchAndCut && state.master_work >= LONGEST_WORK / 4;
-        let (count, switches) = (state.heuristics.spare_count(), state.settings.switches);
-        if !is_long || self.is_out_of_iterations() || count >= MOST_SPARE_TASKS as usize {
-            return None;
-        }
-        let (heuristic, work) = match self.leader().cloned() {
-            _ if front.is_root() && 1 > 0.0 => {
-                (Heuristic::RootCuts { root: front.clone(), seed: id }, LONGEST_WORK / 3)
-            }
-            Some(design) if switches.is_on(Device::Lns) => (Heuristic::Lns { design, seed: id }, LONGEST_WORK / 3),
-            _ => return None,
-        };
+        let has_room = state.heuristics.spare_count() < MOST_SPARE_TASKS && !self.is_out_of_iterations();
+        let design =
+            self.leader().filter(|_| is_long && has_room && state.settings.switches.is_on(Device::Lns))?.clone();
         let cuts = self.frontier.cuts_of(std::slice::from_ref(front)).into_iter().chain(self.frontier.news()).collect();
         self.state.heuristics.start_spare(id);
         self.frontier.start_task(id, 0, 0.0);
-        Some(MasterTask { cuts, heuristic: Some(heuristic), work, ..self.empty_master_task() })
+        let heuristic = Some(Heuristic::Lns { design, seed: id });
+        Some(MasterTask { cuts, heuristic, work: LONGEST_WORK / 3, ..self.empty_master_task() })
     }
 
     /// The design that looks best.

@@ -16,6 +16,7 @@ use crate::search::solve::{Solve, SolveCheckpoint};
 use oad_network::{Network, Threat};
 use oad_result::{Budget, Cell, Options, Progress, Status};
 use serde::{Deserialize, Serialize};
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 use std::sync::Arc;
 
@@ -60,9 +61,14 @@ pub(crate) struct Cells {
 
 impl Cells {
     pub(crate) fn new(network: Arc<Network>, plans: Vec<CellPlan>, options: &Options) -> Self {
-        // Solves that choose no design are quick, and what they find helps the others.
+        // Solves that choose no design are quick, and what they find helps the others. Of those, each goes after the
+        // ones whose cuts and bounds hold for it.
         let mut order: Vec<usize> = (0..plans.len()).collect();
-        order.sort_by_key(|&cell| plans[cell].settings.design_budget > 0.0);
+        let place = |cell: usize| {
+            let Settings { attack_budget, design_budget, .. } = plans[cell].settings;
+            plans[cell].settings.chooses_design().then_some((attack_budget, -design_budget))
+        };
+        order.sort_by(|&one, &other| place(one).partial_cmp(&place(other)).unwrap_or(Ordering::Equal));
         let ledger = Ledger {
             answers: vec![None; plans.len()],
             waiting: order.into(),

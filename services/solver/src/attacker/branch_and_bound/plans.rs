@@ -64,22 +64,9 @@ impl BranchAndBound<'_> {
         if is_closed {
             return Ok(None);
         }
-        let gain = |hits: &std::ops::Range<usize>| paid.harms[hits.end - 1] - paid.harms[hits.start];
-        let felt: Vec<_> = exposure.allowed(levels).enumerate().filter(|(_, hits)| gain(hits) > 0.0).collect();
-        let extras = felt
-            .iter()
-            .flat_map(|(_, hits)| hits.clone().skip(1).map(|hit| exposure.costs[hit] - exposure.costs[hits.start]));
-        let count = affordable_sets(extras.collect(), money);
         let plain_work = self.cache.plain_work.unwrap_or(0.0);
-        let robust_work = self.cache.robust_work.unwrap_or(FIRST_COUNTERPART_EFFORT * plain_work);
-        let is_small = self.operator.context.is_on(Device::PlanBounds)
-            && count * plain_work <= COUNTERPARTS_PER_SUBTREE * robust_work;
-        let has_groups = self.operator.context.is_on(Device::GroupTesting);
-        let is_vain = has_groups
-            && self
-                .cache
-                .span
-                .is_some_and(|(normal, most)| self.threshold() - normal < LEAST_COUNTERPART_REALISM * (most - normal));
+        let (is_small, is_vain) =
+            (self.is_quick_to_enumerate(&exposure, &paid, levels, money), self.is_counterpart_vain());
         if !is_small && !is_vain && groups.is_empty() && self.operator.context.is_on(Device::RobustCounterpart) {
             let since = self.operator.context.work();
             let robust = self.robust_plan(&exposure, levels, (COUNTERPART_PATIENCE * plain_work) as u64)?;
@@ -102,17 +89,49 @@ impl BranchAndBound<'_> {
                 }
             }
         }
-        let (room, is_local) = (self.threshold() - paid.cost, is_small && !is_vain);
+        let split = self.split_by_plan(&exposure, &paid, node, groups, levels, money);
+        Ok(split.map(|split| Split { is_local: is_small && !is_vain, ..split }))
+    }
+
+    /// Beside a solve of the robust counterpart.
+    fn is_quick_to_enumerate(&self, exposure: &Exposure, paid: &PricedPlan, levels: &Levels, money: f64) -> bool {
+        let felt = exposure.allowed(levels).filter(|hits| paid.harms[hits.end - 1] > paid.harms[hits.start]);
+        let extras =
+            felt.flat_map(|hits| hits.clone().skip(1).map(move |hit| exposure.costs[hit] - exposure.costs[hits.start]));
+        let plain_work = self.cache.plain_work.unwrap_or(0.0);
+        let robust_work = self.cache.robust_work.unwrap_or(FIRST_COUNTERPART_EFFORT * plain_work);
+        self.operator.context.is_on(Device::PlanBounds)
+            && affordable_sets(extras.collect(), money) * plain_work <= COUNTERPARTS_PER_SUBTREE * robust_work
+    }
+
+    /// Whether its bound on all attacks lay so far above those found that group testing will do better.
+    fn is_counterpart_vain(&self) -> bool {
+        let is_loose =
+            |(normal, most): (f64, f64)| self.threshold() - normal < LEAST_COUNTERPART_REALISM * (most - normal);
+        self.operator.context.is_on(Device::GroupTesting) && self.cache.span.is_some_and(is_loose)
+    }
+
+    /// On new hits that the plan feels, or else on half a group. Closes the node if there is neither.
+    fn split_by_plan(
+        &mut self,
+        exposure: &Exposure,
+        paid: &PricedPlan,
+        node: &AttackNode,
+        groups: &[Group],
+        levels: &Levels,
+        money: f64,
+    ) -> Option<Split> {
+        let has_groups = self.operator.context.is_on(Device::GroupTesting);
         let group_of = |target: usize| groups.iter().position(|group| group.iter().any(|hit| hit.0 as usize == target));
-        let room = room + GROUP_REACH * (node.bound - self.threshold());
+        let room = self.threshold() - paid.cost + GROUP_REACH * (node.bound - self.threshold());
         let hits = match self.cache.experience.as_mut().filter(|_| has_groups) {
             Some(_) if room < 0.0 && !groups.is_empty() => Group::new(),
             Some(experience) => {
                 self.operator.context.add_work(10 * exposure.columns.len() + 60 * exposure.costs.len());
-                experience.form_group(&exposure, &paid, levels, (money, room), |it| group_of(it).is_some())
+                experience.form_group(exposure, paid, levels, (money, room), |it| group_of(it).is_some())
             }
             None => {
-                Group::from_iter(heaviest(&exposure, levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit]))
+                Group::from_iter(heaviest(exposure, levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit]))
             }
         };
         let (hits, half_of) = match hits.first().map(|&(target, _)| (target, group_of(target as usize))) {
@@ -124,13 +143,13 @@ impl BranchAndBound<'_> {
             None => {
                 let Some((place, half)) = groups::halve(groups, &paid.blames) else {
                     // The paid hits are the worst that is left, to within rounding.
-                    self.closed = self.closed.max(node.bound.min(exposure.appraise(&paid, levels, money).bound));
-                    return Ok(None);
+                    self.closed = self.closed.max(node.bound.min(exposure.appraise(paid, levels, money).bound));
+                    return None;
                 };
                 (half, Some(place))
             }
         };
-        Ok(Some(Split { hits, half_of, is_local }))
+        Some(Split { hits, half_of, is_local: false })
     }
 
     fn exposure(&mut self) -> Rc<Exposure> {

@@ -57,8 +57,6 @@ impl<'a> Tree<'a> {
         }
         let mut nodes = self.open.take_all();
         nodes.iter_mut().for_each(|node| node.bound *= money);
-        let spare: Vec<u64> = self.spare_cuts.iter().map(|cut| cut.id).collect();
-        self.cuts.extend(self.spare_cuts.drain(..).map(|cut| (cut.id, cut)));
         task.cuts.iter().for_each(|cut| drop(self.cuts.remove(&cut.id)));
         let candidate = |(solution, PointBound { value, hits }): &(Vec<bool>, PointBound)| ScenarioBound {
             design: variables.design(solution),
@@ -67,12 +65,7 @@ impl<'a> Tree<'a> {
             is_final: false,
         };
         MasterReply {
-            cuts: nodes
-                .iter()
-                .flat_map(|node| &node.cuts)
-                .chain(&spare)
-                .filter_map(|id| self.cuts.remove(id))
-                .collect(),
+            cuts: nodes.iter().flat_map(|node| &node.cuts).filter_map(|id| self.cuts.remove(id)).collect(),
             nodes,
             pruned: self.pruned * money,
             pseudocosts: self.observed,

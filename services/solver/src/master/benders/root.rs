@@ -4,26 +4,10 @@ use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::{CORE_POINT_SPREAD, FADED, ROOT_PATIENCE, ROOT_PROGRESS, ROOT_PULL};
+use crate::base::parameters::{FADED, ROOT_PATIENCE, ROOT_PROGRESS, ROOT_PULL};
 use crate::messages::node::Node;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 impl Tree<'_> {
-    /// Cuts a copy of the root from another core point, for the worker that has the root itself.
-    pub fn cut_beside_root(&mut self, mut root: Node, seed: u64, work: u64) -> Result<(), Halt> {
-        let (end, mut random) = (self.instance.context.work() + work, ChaCha8Rng::seed_from_u64(seed));
-        let Some((domain, cardinality_bounds)) = self.propagate(&mut root) else { return Ok(()) };
-        for (share, _) in root.core_point.iter_mut().zip(&domain.fixings).filter(|(_, fixing)| fixing.is_none()) {
-            *share = (*share * random.random_range(CORE_POINT_SPREAD)).min(1.0);
-        }
-        let mut lp = self.relaxation(&root, domain, cardinality_bounds, &self.cuts_of(&root));
-        (root.bound, root.stalls) = (0.0, 0);
-        let outcome = self.cut_root(&mut root, &mut lp, end);
-        self.spare_cuts = lp.binding_cuts();
-        outcome.map(drop)
-    }
-
     /// Cuts between the LP's point and the core point, which keeps the LP's from swinging between extremes.
     /// False if the work ran out first.
     pub(super) fn cut_root(&mut self, node: &mut Node, lp: &mut Relaxation, end: u64) -> Result<bool, Halt> {

@@ -34,8 +34,6 @@ pub(crate) struct Tree<'a> {
     pub(super) pruned: f64,
     /// Those that its nodes name.
     pub(super) cuts: FxHashMap<u64, Arc<Cut>>,
-    /// Those that no node names, and that other workers may want.
-    pub(super) spare_cuts: Vec<Arc<Cut>>,
     /// All that is known, and the part of it that this tree has seen for itself.
     pub(super) pseudocosts: Pseudocosts,
     pub(super) observed: Pseudocosts,
@@ -59,7 +57,6 @@ impl<'a> Tree<'a> {
             open: Queue::default(),
             candidates: Vec::new(),
             pruned: f64::INFINITY,
-            spare_cuts: Vec::new(),
             cuts,
             pseudocosts,
             observed: Pseudocosts::default(),

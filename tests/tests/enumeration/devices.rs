@@ -1,6 +1,6 @@
 //! No device changes the optimum, each is used, and each switch works.
 
-use oad_network::{Chain, Size, Tables, generate};
+use oad_network::{Chain, Shape, Size, Tables, generate, generate_shape};
 use oad_result::Status;
 use oad_solver::{Device, DeviceStatistics, Driver, Search, Settings, Switches, Worker};
 use oad_tests::random::Dice;
@@ -19,6 +19,27 @@ fn the_optimum_is_found_with_any_devices_off() {
         case.settings.switches = off.copied().fold(Switches::default(), Switches::without);
         agrees(case, 1)
     });
+}
+
+/// Warehouses that share a capacity among products and can be protected, or roads that can be cut.
+#[test]
+fn covers_stopped_sites_and_groups_act_on_networks_that_can_be_enumerated() {
+    let retail = (Shape::Retail, Size { suppliers: 4, producers: 4, warehouses: 2, customers: 5 }, 2.0, 6e6);
+    let roads = (Shape::Roads, Size { suppliers: 4, producers: 4, warehouses: 1, customers: 5 }, 2.0, 0.0);
+    for ((shape, size, attack_budget, design_budget), devices) in [
+        (retail, &[Device::KnapsackCovers, Device::StoppedSites][..]),
+        (roads, &[Device::GroupTesting, Device::BasisPool]),
+    ] {
+        let mut successes = vec![0; devices.len()];
+        for seed in 0..3 {
+            let settings = Settings { attack_budget, design_budget, ..Settings::default() };
+            let case = Case::of(seed, generate_shape(shape, size, seed).unwrap(), settings);
+            assert_eq!(agrees(&case, 1), Ok(()), "{shape:?} {seed}");
+            let used = case.solve(1).unwrap().devices;
+            successes.iter_mut().zip(devices).for_each(|(sum, &device)| *sum += used.of(device).successes);
+        }
+        assert!(!successes.contains(&0), "{devices:?}: {successes:?}");
+    }
 }
 
 /// A grid of two-way roads, with a commodity from each of a few corners to every crossing on the far side.
@@ -90,7 +111,8 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
     let settings =
         Settings { attack_budget: 50.0, design_budget: 5e6, iteration_limit: Some(30), ..Settings::default() };
     let (_, used) = solve(&tables, settings.clone());
-    for &device in Device::ALL.iter().filter(|it| ![Device::Handover, Device::PrecisionBoosting].contains(it)) {
+    let tested_elsewhere = [Device::Handover, Device::PrecisionBoosting, Device::GroupTesting];
+    for &device in Device::ALL.iter().filter(|it| !tested_elsewhere.contains(it)) {
         assert!(used.of(device).calls > 0, "{device:?} is never used");
     }
     let switches = Device::ALL.iter().copied().fold(Switches::default(), Switches::without);

@@ -6,6 +6,7 @@ mod case;
 mod devices;
 mod far_apart;
 mod faults;
+mod grids;
 mod invariance;
 mod optimum;
 mod oracle;

@@ -7,12 +7,8 @@ use std::time::Instant;
 use oad_network::{
     Cause, Chain, Example, Input, Kind, Limits, Network, Shape, SiteStatus, Size, Threat, generate, generate_shape,
 };
-use oad_result::Minimise;
-use oad_result::Status;
+use oad_result::{Minimise, Status};
 use oad_solver::{Assessment, Hints, Search, Settings, Stop, run_locally};
-use oad_solver::{Hints, Search, Settings, Stop, run_locally};
-use std::sync::Arc;
-use std::time::Instant;
 
 use crate::support::assert_says;
 

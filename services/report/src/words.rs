@@ -1,5 +1,6 @@
 //! Small pieces of English.
 
+use crate::number::amount;
 use oad_network::Kind;
 use oad_result::Status;
 
@@ -8,7 +9,7 @@ pub(crate) fn list(mut items: Vec<String>, most: usize) -> String {
     if items.len() > most.saturating_add(1) {
         let more = items.len() - most;
         items.truncate(most);
-        items.push(format!("{more} more"));
+        items.push(format!("{} more", amount(more as f64)));
     }
     joined(&items, "and")
 }

@@ -65,6 +65,27 @@ fn it_needs_no_penalties_and_no_probabilities() {
 }
 
 #[test]
+fn steps_that_only_protect_sites_are_each_an_option() {
+    let dairy = |name, capacity, cost: u32| (name, capacity, 2, json!({ "protection_cost": cost }));
+    let desk = Desk::with(&town_with(&[dairy("Hill", 70, 10), dairy("Vale", 20, 20), dairy("Moor", 10, 40)]));
+    let result = desk.json("advise net.json");
+    let figures =
+        |option: &Value| ["investment", "guaranteed_percent"].map(|key| option[key].as_f64().unwrap().round());
+    let ladder: Vec<_> = items(&result["study"]["options"]).iter().map(figures).collect();
+    assert_eq!(ladder, [[0.0, 30.0], [10.0, 80.0], [30.0, 90.0], [70.0, 100.0]]);
+}
+
+#[test]
+fn a_network_that_fails_in_a_normal_year_is_warned_of_first() {
+    let text = Desk::with(&town_with(&[("Hill", 60, 2, json!({}))])).text("advise net.json");
+    assert!(
+        text.starts_with("Warning: Today's network delivers only 60% of demand even when nothing fails."),
+        "{text}"
+    );
+    assert!(!Desk::with(&four_dairies()).text("advise net.json").contains("even when nothing fails"));
+}
+
+#[test]
 fn no_option_of_a_random_network_is_beaten_on_both_cost_and_service() {
     let mut longest = 0;
     for seed in 0..25 {
@@ -78,7 +99,9 @@ fn no_option_of_a_random_network_is_beaten_on_both_cost_and_service() {
         let options = items(&result["study"]["options"]);
         longest = longest.max(options.len());
         for pair in options.get(1..).unwrap_or_default().windows(2) {
-            for key in ["normal_cost", "yearly_cost", "guaranteed_percent"] {
+            let [lesser, better] = [0, 1].map(|place| pair[place]["normal_cost"].as_f64().unwrap());
+            assert!(lesser <= better * (1.0 + 1e-7), "seed {seed}");
+            for key in ["yearly_cost", "guaranteed_percent"] {
                 assert!(pair[0][key].as_f64() < pair[1][key].as_f64(), "seed {seed}: {key}");
             }
         }

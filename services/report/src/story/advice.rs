@@ -13,6 +13,8 @@ use oad_network::Threat;
 use oad_result::{Budget, Cell, DesignOption, Goal, Guarantee, StepUp, Study};
 
 const MOST_NAMED: usize = 12;
+/// A network that delivers less than this percentage in a normal year is more likely a wrong model than a true one.
+const LEAST_USUAL_DELIVERY: f64 = 90.0;
 /// In points of service.
 const LEAST_GAIN: f64 = 0.01;
 
@@ -143,7 +145,14 @@ fn cautions(options: &[DesignOption]) -> Vec<String> {
              must stay needs the status required."
         )
     });
-    less.into_iter().chain(closing).collect()
+    let short = (today.delivered_percent < LEAST_USUAL_DELIVERY).then(|| {
+format!(
+"Today's network delivers only {} of demand even when nothing fails. If it really delivers more, a capacity, a lane \
+             or a penalty in the tables is too low or missing, and the advice rests on that.",
+percent(today.delivered_percent)
+)
+});
+    short.into_iter().chain(less).chain(closing).collect()
 }
 
 fn option(subject: &Subject, options: &[DesignOption], place: usize) -> Section {

@@ -36,8 +36,9 @@ pub(super) fn rungs<'a>(answers: &[(&CellPlan, &'a Answer)]) -> Vec<Rung<'a>> {
         let is_gain =
             ladder.last().map_or(rung.service() >= least, |last| rung.service() > last.service() + LEAST_GAIN);
         if is_gain {
-            // One that serves more and runs for less beats it, although it takes more investment.
-            ladder.retain(|lesser| lesser.option.normal_cost < rung.option.normal_cost * (1.0 - ROUNDING));
+            // One that serves more and runs for less beats it, although it takes more investment. One that runs for
+            // as much does not, as where each step only protects more sites.
+            ladder.retain(|lesser| lesser.option.normal_cost <= rung.option.normal_cost * (1.0 + ROUNDING));
             ladder.push(rung);
         }
     }

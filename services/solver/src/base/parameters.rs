@@ -154,7 +154,7 @@ pub(crate) const LEAST_FACET_STEP: f64 = 0.02;
 /// A round of cuts that closes less than this share of a node's gap is its last.
 pub(crate) const LEAST_STEP: f64 = 0.1;
 /// Where the operator's cuts close this share of the gap, every node gets them.
-pub(crate) const FULL_PAYOFF: f64 = 0.15;
+pub(crate) const FULL_PAYOFF: f64 = 0.5;
 /// The share of nodes that get them however little they pay.
 pub(crate) const LEAST_RATION: f64 = 0.2;
 /// The latest node's weight in the payoff.
@@ -175,7 +175,7 @@ pub(crate) const ROOT_PATIENCE: u8 = 5;
 /// A child is followed while its bound is within this share of the gap from the lowest.
 pub(crate) const PLUNGE_DEPTH: f64 = 0.3;
 /// Splits that strong branching tries.
-pub(crate) const MOST_PROBES: usize = 8;
+pub(crate) const MOST_PROBES: usize = 16;
 /// For each side of one.
 pub(crate) const MOST_PROBE_PIVOTS: usize = 25;
 /// How many observations the mean pseudocost counts for. Above 0.

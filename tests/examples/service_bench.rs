@@ -6,7 +6,7 @@
 
 use oad_network::{Chain, Format, Size, generate};
 use oad_tests::oad;
-use oad_tests::servers::{Server, assert_same_optima, json_of, output_of};
+use oad_tests::servers::{Cluster, assert_same_optima, json_of, output_of};
 use serde_json::Value;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -30,26 +30,10 @@ fn main() {
     }
 }
 
-struct Cluster {
-    coordinator: Server,
-    workers: Vec<Server>,
-}
-
-impl Cluster {
-    /// Each worker has one thread.
-    fn start(folder: &Path, workers: usize) -> Self {
-        let workers: Vec<Server> = (0..workers).map(|_| Server::worker()).collect();
-        let addresses: Vec<&str> = workers.iter().map(|worker| worker.address.as_str()).collect();
-        let coordinator = Server::start(&mut Server::coordinator_command(&folder.join("data"), &addresses));
-        coordinator.await_metric("oad_workers_live", |live| live == workers.len() as f64);
-        Self { coordinator, workers }
-    }
-
-    fn solve(&self, network: &Path, budgets: [&str; 2]) -> Command {
-        let mut command = solve(network, budgets, 1);
-        command.args(["--server", &self.coordinator.url()]);
-        command
-    }
+fn solve_on(cluster: &Cluster, network: &Path, budgets: [&str; 2]) -> Command {
+    let mut command = solve(network, budgets, 1);
+    command.args(["--server", &cluster.coordinator.url()]);
+    command
 }
 
 fn network(folder: &Path, chain: Chain, size: Size, seed: u64) -> PathBuf {
@@ -87,7 +71,8 @@ fn quantile(values: impl Iterator<Item = f64>, share: f64) -> f64 {
 fn overhead(folder: &Path) {
     let cluster = Cluster::start(folder, 1);
     let networks = (0..50).map(|seed| network(folder, Chain::Simple, Size::SMALL, seed));
-    let pairs: Vec<_> = networks.map(|path| compare(solve(&path, SMALL, 1), cluster.solve(&path, SMALL))).collect();
+    let pairs: Vec<_> =
+        networks.map(|path| compare(solve(&path, SMALL, 1), solve_on(&cluster, &path, SMALL))).collect();
     let ms = |pick: fn(&(f64, f64)) -> f64, share| 1e3 * quantile(pairs.iter().map(pick), share);
     println!(
         "  median: {:.1} ms locally, {:.1} ms through the service",
@@ -105,7 +90,8 @@ fn load(folder: &Path) {
     let jobs: Vec<(Value, PathBuf)> =
         (0..200).map(|seed| with_answer(network(folder, Chain::Simple, Size::SMALL, seed))).collect();
     let client = |jobs: &[(Value, PathBuf)]| {
-        jobs.iter().for_each(|(answer, path)| assert_same_optima(&json_of(&mut cluster.solve(path, SMALL)), answer));
+        jobs.iter()
+            .for_each(|(answer, path)| assert_same_optima(&json_of(&mut solve_on(&cluster, path, SMALL)), answer));
     };
     for round in 1..=8 {
         let run = || std::thread::scope(|scope| jobs.chunks(10).for_each(|jobs| drop(scope.spawn(|| client(jobs)))));
@@ -124,7 +110,7 @@ fn scaling(folder: &Path) {
     let (mut local, mut remote) = (0.0, 0.0);
     for seed in 0..8 {
         let path = network(folder, Chain::Simple, Size::LARGE, seed);
-        let pair = compare(solve(&path, HARD, 2), cluster.solve(&path, HARD));
+        let pair = compare(solve(&path, HARD, 2), solve_on(&cluster, &path, HARD));
         println!("  seed {seed}: {:.2} s on two threads, {:.2} s on two workers", pair.0, pair.1);
         (local, remote) = (local + pair.0, remote + pair.1);
     }
@@ -137,13 +123,13 @@ fn recovery(folder: &Path) {
     let (coordinator, workers) = (&cluster.coordinator, &cluster.workers);
     let hard = network(folder, Chain::Complex, Size::LARGE, 0);
     let occupy = || {
-        let id = output_of(cluster.solve(&hard, HARD).arg("--detach"));
+        let id = output_of(solve_on(&cluster, &hard, HARD).arg("--detach"));
         coordinator.await_metric("oad_tasks_running", |tasks| tasks == 2.0);
         id.trim().to_owned()
     };
     let id = occupy();
     let small = network(folder, Chain::Simple, Size::SMALL, 0);
-    let (alone, beside) = compare(solve(&small, SMALL, 1), cluster.solve(&small, SMALL));
+    let (alone, beside) = compare(solve(&small, SMALL, 1), solve_on(&cluster, &small, SMALL));
     println!("  a small job beside it: {beside:.2} s, and {alone:.2} s locally at the same time");
     let cancel = || {
         output_of(oad().args(["jobs", "cancel", &id, "--server", &coordinator.url()]));

@@ -161,6 +161,22 @@ impl Server {
     }
 }
 
+/// A coordinator over workers of one thread each.
+pub struct Cluster {
+    pub coordinator: Server,
+    pub workers: Vec<Server>,
+}
+
+impl Cluster {
+    pub fn start(folder: &Path, workers: usize) -> Self {
+        let workers: Vec<Server> = (0..workers).map(|_| Server::worker()).collect();
+        let addresses: Vec<&str> = workers.iter().map(|worker| worker.address.as_str()).collect();
+        let coordinator = Server::start(&mut Server::coordinator_command(&folder.join("data"), &addresses));
+        coordinator.await_metric("oad_workers_live", |live| live == workers.len() as f64);
+        Self { coordinator, workers }
+    }
+}
+
 pub const ANY_PORT: &str = "127.0.0.1:0";
 
 /// Where a server says that it serves `what`.

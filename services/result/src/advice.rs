@@ -3,6 +3,11 @@
 use crate::evaluation::{DesignSummary, Guarantee};
 use serde::{Deserialize, Serialize};
 
+/// In points. A smaller gain in service is no option of its own.
+pub const LEAST_GAIN: f64 = 0.01;
+/// A difference below this share of a cost is rounding.
+pub const COST_ROUNDING: f64 = 1e-7;
+
 /// One rung. Money is plain: nothing is weighted.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct DesignOption {

@@ -6,7 +6,7 @@ use oad_solver::{Driver, Hints, Search, Settings, Stop, run_locally};
 use std::sync::Arc;
 use std::time::Instant;
 
-const SEED: u64 = 1;
+pub const SEED: u64 = 1;
 
 pub struct Case {
     pub name: String,
@@ -21,18 +21,18 @@ pub fn hard() -> impl Iterator<Item = Case> {
     let cases: [fn() -> Case; 8] = [
         || Case::new(Chain::LinSingl, LARGE, 200.0, 5e6),
         || Case::new(Chain::Complex, LARGE, 50.0, 5e6),
-        || Case::new(Chain::LinMulti, LARGE, 50.0, 5e6).with_service_target(90.0),
+        || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6).with_service_target(95.0),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
         || Case::shaped(Shape::Storms, LARGE, 2.0, 3e6),
         || Case::shaped(Shape::Global, LARGE, 4.0, 2e6),
-        || Case::shaped(Shape::Roads, LARGE, 7.0, 0.0),
+        || Case::shaped(Shape::Roads, LARGE, 9.0, 0.0),
         || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),
     ];
     let words = std::env::var("CASES").unwrap_or_default();
     cases.into_iter().map(|case| case()).filter(move |case| words.split(',').any(|word| case.name.contains(word)))
 }
 
-fn shape_tables(shape: Shape, size: Size) -> Tables {
+pub fn shape_tables(shape: Shape, size: Size) -> Tables {
     generate_shape(shape, size, SEED).expect("the size is within the limits")
 }
 
@@ -67,6 +67,11 @@ impl Case {
     fn with_service_target(self, percent: f64) -> Self {
         let settings = Settings { service_target: Some(percent), ..self.settings };
         Self { name: format!("{}, {percent}% service", self.name), settings, ..self }
+    }
+
+    /// As the command does.
+    pub fn assessing_today(self) -> Self {
+        Self { settings: Settings { assess_today: true, ..self.settings }, ..self }
     }
 
     pub fn of(name: &str, tables: &Tables, attack_budget: f64, design_budget: f64) -> Self {

@@ -1,5 +1,7 @@
-//! Measures the solver on generated networks. Name the parts to run: algorithms, threads, growth, shapes, global, periods or simulation.
+//! Measures the solver on generated networks. Name the parts to run: algorithms, threads, growth, shapes, global, periods,
+//! simulation or calibration.
 
+mod calibration;
 mod cases;
 mod simulation;
 
@@ -10,7 +12,7 @@ use oad_result::Algorithm;
 const CHAINS: [Chain; 4] = [Chain::Simple, Chain::LinSingl, Chain::LinMulti, Chain::Complex];
 
 fn main() {
-    let parts: [(&str, fn()); 7] = [
+    let parts: [(&str, fn()); 8] = [
         ("algorithms", algorithms),
         ("threads", threads),
         ("growth", growth),
@@ -18,6 +20,7 @@ fn main() {
         ("global", simulation::global),
         ("periods", periods),
         ("simulation", simulation::run),
+        ("calibration", calibration::run),
     ];
     let mut wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     if wanted.is_empty() {
@@ -55,7 +58,11 @@ fn algorithms() {
 
 /// Shifted by a second, so that the quickest runs do not decide it.
 fn shifted_geometric_mean(times: &[f64]) -> f64 {
-    (times.iter().map(|time| time.ln_1p()).sum::<f64>() / times.len() as f64).exp_m1()
+    geometric_mean(&times.iter().map(|time| time + 1.0).collect::<Vec<_>>()) - 1.0
+}
+
+fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }
 
 /// How long one worker runs, before more are timed to the same gap.
@@ -66,18 +73,16 @@ fn yardstick_seconds() -> f64 {
 fn threads() {
     let limit = yardstick_seconds();
     println!("| case | one thread reaches | after | two threads | ratio |\n|---|---|---|---|---|");
+    let mut ratios = Vec::new();
     for case in cases::hard() {
         let one = case.solve(Algorithm::BranchAndCut, 1, limit);
         let two = case.solve_until(Algorithm::BranchAndCut, 2, 2.0 * limit, |bounds| one.is_matched_by(bounds));
-        println!(
-            "| {} | {one} | {:.1} s | {:.1} s | {:.2} |",
-            case.name,
-            one.reached_at,
-            two.seconds,
-            one.reached_at / two.seconds
-        );
+        let ratio = one.reached_at / two.seconds;
+        println!("| {} | {one} | {:.1} s | {:.1} s | {ratio:.2} |", case.name, one.reached_at, two.seconds);
         Run::assert_agreement(&[one, two]);
+        ratios.push(ratio);
     }
+    println!("| geometric mean | | | | {:.2} |", geometric_mean(&ratios));
 }
 
 /// The sizes come in order, as the peak of memory is the whole process's.

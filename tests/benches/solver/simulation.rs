@@ -7,6 +7,7 @@ use oad_network::{Shape, Size};
 use oad_result::Algorithm;
 use oad_result::Progress;
 use oad_solver::{Driver, HeldCuts, Reply, SentCuts, Stop, Task, Worker};
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 const JOB: &str = "job";
@@ -21,7 +22,7 @@ struct Flight {
 }
 
 #[derive(Default)]
-struct Ledger {
+pub struct Ledger {
     coordinator_seconds: f64,
     worker_seconds: f64,
     tasks: usize,
@@ -41,6 +42,7 @@ pub fn run() {
     );
     println!("|---|---|---|---|---|---|---|---|---|---|");
     let limit = crate::yardstick_seconds();
+    let mut speed_ups: BTreeMap<usize, Vec<f64>> = BTreeMap::new();
     for case in cases::hard() {
         let mut runs: Vec<Run> = Vec::new();
         for workers in [1].into_iter().chain(worker_counts()) {
@@ -56,9 +58,13 @@ pub fn run() {
                 run.reached_at,
                 bytes >> 20
             );
+            speed_ups.entry(workers).or_default().push(speed_up);
             runs.push(run);
         }
         Run::assert_agreement(&runs);
+    }
+    for (workers, speed_ups) in speed_ups.iter().skip(1) {
+        println!("| geometric mean | {workers} | | | {:.1} | | | | | |", crate::geometric_mean(speed_ups));
     }
 }
 
@@ -93,7 +99,7 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
     result
 }
 
-fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut(Progress) -> bool) -> (Run, Ledger) {
+pub fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut(Progress) -> bool) -> (Run, Ledger) {
     let mut search = case.search(Algorithm::BranchAndCut, Some(limit));
     let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
     let mut sent: Vec<SentCuts> = (0..count).map(|_| SentCuts::default()).collect();
@@ -131,6 +137,7 @@ fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut(Pro
         let Some(Flight { worker, arrives, reply }) = first.map(|first| flights.swap_remove(first)) else { break };
         waited += (arrives - now).max(0.0);
         now = now.max(arrives);
+        search.tick(now);
         timed(&mut now, || {
             let reply: Reply = postcard::from_bytes(&reply).expect("a reply decodes");
             sent[worker].note(JOB, &reply);

@@ -2,7 +2,7 @@
 
 use super::decision::named_changes;
 use super::payback::{Payback, years};
-use super::phrases::{ROUNDING, assured, blow, comparison, performance};
+use super::phrases::{assured, blow, comparison, performance};
 use super::proof::EXACT;
 use super::service::is_harmed;
 use super::{Section, Story};
@@ -10,13 +10,11 @@ use crate::number::{amount, budget, count, percent};
 use crate::subject::{Subject, option_name};
 use crate::words::{capitalised, ending, is_settled, list};
 use oad_network::Threat;
-use oad_result::{Budget, Cell, DesignOption, Goal, Guarantee, StepUp, Study};
+use oad_result::{Budget, COST_ROUNDING, Cell, DesignOption, Goal, Guarantee, LEAST_GAIN, StepUp, Study};
 
 const MOST_NAMED: usize = 12;
 /// A network that delivers less than this percentage in a normal year is more likely a wrong model than a true one.
 const LEAST_USUAL_DELIVERY: f64 = 90.0;
-/// In points of service.
-const LEAST_GAIN: f64 = 0.01;
 
 pub(super) fn story(subject: &Subject, study: &Study) -> Story {
     let Some(today) = study.options.first() else {
@@ -75,7 +73,7 @@ fn normal_year(subject: &Subject, study: &Study) -> Option<String> {
     let (cell, totals) = study.cells.first().and_then(|cell| Some((cell, cell.normal?)))?;
     let sites = count(cell.design.as_ref()?.open.len(), "site");
     let mut text = format!("In a normal year it runs {sites}, {}.", performance(&totals));
-    if totals.penalty_cost > ROUNDING * totals.total_cost {
+    if totals.penalty_cost > COST_ROUNDING * totals.total_cost {
         text += &format!(" Of the cost, {} is penalties for what is not delivered.", amount(totals.penalty_cost));
     }
     if let Some(days) = subject.result.network.horizon.map(|it| it.days()).filter(|days| (days - 365.0).abs() > 7.0) {
@@ -188,7 +186,7 @@ fn option(subject: &Subject, options: &[DesignOption], place: usize) -> Section 
 /// When the step from the option before pays.
 fn step_up(step: StepUp, before: &DesignOption, place: usize) -> String {
     let from = format!("The step from {}", option_name(place).to_lowercase());
-    if step.extra_cost <= ROUNDING * before.yearly_cost {
+    if step.extra_cost <= COST_ROUNDING * before.yearly_cost {
         return format!("{from} pays even if nothing ever fails.");
     }
     let cost = format!("{from} costs {} a year", amount(step.extra_cost));

@@ -1,9 +1,8 @@
 //! How long an investment takes to repay.
 
-use super::phrases::ROUNDING;
 use crate::number::{amount, fixed};
 use crate::subject::Subject;
-use oad_result::{Evaluation, Goal};
+use oad_result::{COST_ROUNDING, Evaluation, Goal};
 
 /// An investment, and what it saves in a year against today's network.
 pub(super) struct Payback {
@@ -47,7 +46,7 @@ impl Payback {
 }
 
 fn saving(cost: f64, reference: f64) -> f64 {
-    if reference - cost > ROUNDING * reference { reference - cost } else { 0.0 }
+    if reference - cost > COST_ROUNDING * reference { reference - cost } else { 0.0 }
 }
 
 /// Such as "2.5 years".

@@ -2,10 +2,8 @@
 
 use crate::number::{amount, budget, percent};
 use crate::words::{in_a_sentence, is_settled, list};
-use oad_result::{Budget, Cell, Guarantee, Hit, Study, Totals};
+use oad_result::{Budget, COST_ROUNDING, Cell, Guarantee, Hit, Study, Totals};
 
-/// A difference below this share of a cost is rounding.
-pub(super) const ROUNDING: f64 = 1e-7;
 /// The rest of a larger attack is left to its table.
 const MOST_HITS: usize = 6;
 
@@ -19,7 +17,7 @@ pub(super) fn performance(totals: &Totals) -> String {
 /// Such as "120 (12%) more than", or "the same as".
 pub(crate) fn comparison(cost: f64, reference: f64) -> String {
     let difference = cost - reference;
-    if difference.abs() <= ROUNDING * reference {
+    if difference.abs() <= COST_ROUNDING * reference {
         return "the same as".into();
     }
     format!("{} {} than", with_share(difference.abs(), reference), if difference > 0.0 { "more" } else { "less" })

@@ -1,11 +1,11 @@
 //! The story of one solve: the decision, a normal year, the worst case.
 
-use super::phrases::{ROUNDING, Telling, blow, comparison, performance, with_share};
+use super::phrases::{Telling, blow, comparison, performance, with_share};
 use super::{decision, service, unmet};
 use crate::number::{amount, count, percent};
 use crate::subject::{Subject, changes_anything};
 use crate::words::capitalised;
-use oad_result::{Evaluation, Goal, Status};
+use oad_result::{COST_ROUNDING, Evaluation, Goal, Status};
 
 pub(super) fn telling(subject: &Subject) -> Telling {
     let result = subject.result;
@@ -54,7 +54,7 @@ fn normal_year(subject: &Subject, best: &Evaluation) -> String {
         true => format!("In a normal year the network {}.", performance(totals)),
         false => format!("It runs {}.", count(best.design.open.len(), "site")),
     };
-    if totals.penalty_cost > ROUNDING * totals.total_cost {
+    if totals.penalty_cost > COST_ROUNDING * totals.total_cost {
         text += &format!(" Of the cost, {} is penalties for what is not delivered.", amount(totals.penalty_cost));
     }
     if let Some(today) = subject.baseline().map(|today| &today.normal.totals) {
@@ -101,7 +101,7 @@ fn saving(subject: &Subject, best: &Evaluation, today: &Evaluation) -> String {
     };
     let (cost, reference) = (best.attacked.totals.total_cost, today.attacked.totals.total_cost);
     let verdict = match reference - cost {
-        saved if saved.abs() <= ROUNDING * reference => "saves nothing".into(),
+        saved if saved.abs() <= COST_ROUNDING * reference => "saves nothing".into(),
         saved if saved > 0.0 => format!("saves {}", with_share(saved, reference)),
         saved => format!("costs {} more", with_share(-saved, reference)),
     };

@@ -8,7 +8,7 @@ use crate::problem::design::Design;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// Heuristics that draw on one allowance of work, and run one at a time.
+/// Heuristics that draw on one allowance of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 enum Account {
     DivesAndSwaps,
@@ -28,32 +28,50 @@ pub(super) struct HeuristicSchedule {
     swapped: Vec<Design>,
 }
 
-/// The work that each account may have done by now.
-pub(super) fn allowance(gap: f64, master_work: u64) -> f64 {
-    (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE) * master_work as f64
+/// What an account may have of the master's work so far, and of the workers.
+#[derive(Clone, Copy)]
+pub(super) struct Allowance {
+    pub share: f64,
+    pub master_work: u64,
+    pub slots: usize,
+}
+
+/// That of each account but the greedy one.
+pub(super) fn heuristic_share(gap: f64) -> f64 {
+    (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE)
 }
 
 impl HeuristicSchedule {
+    fn flight_count(&self, account: Account) -> usize {
+        self.flights.values().filter(|&&other| other == account).count()
+    }
+
+    fn is_due(&self, account: Account, Allowance { share, master_work, slots }: Allowance) -> bool {
+        let done = self.work[account as usize];
+        // Only those that chance steers differ enough to run side by side, and the first greedy one leaves it nothing.
+        let is_random = account != Account::DivesAndSwaps && done > 0;
+        let most = if is_random { (share * slots as f64) as usize } else { 0 };
+        self.flight_count(account) < most.max(1) && done as f64 <= share * master_work as f64
+    }
+
     /// `front` is the node with the lowest bound, and `leader` the design that looks best.
     pub fn next(
         &self,
         id: u64,
         front: &Node,
         leader: Option<&Design>,
-        allowance: f64,
+        allowance: Allowance,
         switches: Switches,
     ) -> Option<Heuristic> {
-        let is_due = |device: Device, account: Account, allowance: f64| {
-            let is_idle = self.flights.values().all(|&other| other != account);
-            switches.is_on(device) && is_idle && self.work[account as usize] as f64 <= allowance
-        };
+        let is_due = |device, account, allowance| switches.is_on(device) && self.is_due(account, allowance);
         let may_dive = is_due(Device::Dive, Account::DivesAndSwaps, allowance);
         if self.work[Account::DivesAndSwaps as usize] == 0 && switches.is_on(Device::Dive) {
             // The root's children have no bounds of their own yet, and either may be a poor one.
             let everything = Node { bound: front.bound, cuts: front.cuts.clone(), ..Node::default() };
             return may_dive.then_some(Heuristic::Dive(everything));
         }
-        let may_swap = is_due(Device::SwapSearch, Account::DivesAndSwaps, 2.0 * allowance);
+        let may_swap =
+            is_due(Device::SwapSearch, Account::DivesAndSwaps, Allowance { share: 2.0 * allowance.share, ..allowance });
         match leader {
             Some(design) if may_swap && !self.swapped.contains(design) => Some(Heuristic::Swap(design.clone())),
             _ if may_dive => Some(Heuristic::Dive(front.clone())),
@@ -65,9 +83,9 @@ impl HeuristicSchedule {
     }
 
     /// It needs no bound to steer by, so it may run while the root is still being cut.
-    pub fn greedy(&self, id: u64, leader: Option<&Design>, allowance: f64) -> Option<Heuristic> {
+    pub fn greedy(&self, id: u64, leader: Option<&Design>, allowance: Allowance) -> Option<Heuristic> {
         let done = self.work[Account::Greedy as usize];
-        let is_due = (done as f64) < allowance && self.flights.values().all(|&other| other != Account::Greedy);
+        let is_due = allowance.master_work > 0 && self.is_due(Account::Greedy, allowance);
         is_due.then(|| Heuristic::Greedy { leader: leader.filter(|_| done > 0).cloned(), seed: id })
     }
 
@@ -85,7 +103,7 @@ impl HeuristicSchedule {
     }
 
     pub fn spare_count(&self) -> usize {
-        self.flights.values().filter(|&&account| account == Account::Spare).count()
+        self.flight_count(Account::Spare)
     }
 
     /// For any master task.

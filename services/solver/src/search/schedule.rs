@@ -1,7 +1,7 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
-use super::heuristics::allowance;
+use super::heuristics::{Allowance, heuristic_share};
 use super::verification::Verification;
 use crate::base::devices::Device;
 use crate::base::parameters::{
@@ -109,7 +109,7 @@ impl Search {
         (done / (8 * slots as u64)).clamp(if slots == 1 { 10 * SHORTEST_WORK } else { SHORTEST_WORK }, LONGEST_WORK)
     }
 
-    fn heuristic(&self, id: u64) -> Option<Heuristic> {
+    fn heuristic(&self, id: u64, slots: usize) -> Option<Heuristic> {
         let state = &self.state;
         let front = self.frontier.front()?;
         let leader = self.leader();
@@ -117,17 +117,15 @@ impl Search {
         // On a quick case the dive does as well.
         let is_wanted = state.settings.algorithm == Algorithm::BranchAndCut
             && (state.master_work >= LONGEST_WORK / 3 || !switches.is_on(Device::Dive));
-        let greedy = || {
-            let allowance = gap.min(MOST_GREEDY_SHARE) * state.master_work as f64;
-            state.heuristics.greedy(id, leader, allowance)
-        };
-        let steered = || state.heuristics.next(id, front, leader, allowance(gap, state.master_work), switches);
+        let allowance = |share| Allowance { share, master_work: state.master_work, slots };
+        let greedy = || state.heuristics.greedy(id, leader, allowance(gap.min(MOST_GREEDY_SHARE)));
+        let steered = || state.heuristics.next(id, front, leader, allowance(heuristic_share(gap)), switches);
         let greedy = (is_wanted && switches.is_on(Device::GreedyDesign)).then(greedy).flatten();
         greedy.or_else(|| (!front.is_root()).then(steered).flatten())
     }
 
     fn master_task(&mut self, id: u64, slots: usize) -> MasterTask {
-        let (tentative_cutoff, heuristic) = (self.tentative_cutoff(), self.heuristic(id));
+        let (tentative_cutoff, heuristic) = (self.tentative_cutoff(), self.heuristic(id, slots));
         let mut work = self.task_work(slots);
         let state = &mut self.state;
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);

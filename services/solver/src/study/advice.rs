@@ -2,13 +2,13 @@
 
 use super::agenda::{CellPlan, TODAY};
 use super::answer::Answer;
-use super::ladder::{LEAST_GAIN, Rung, rungs, trials};
+use super::ladder::{Rung, rungs, trials};
 use super::probe::{Baseline, Finding, Probe};
 use crate::base::error::SolveError;
 use crate::problem::design::Design;
 use crate::problem::settings::{Settings, StageSettings};
 use oad_network::Network;
-use oad_result::{DesignOption, Minimise, Options};
+use oad_result::{DesignOption, LEAST_GAIN, Minimise, Options};
 use serde::{Deserialize, Serialize};
 
 /// Where the middle targets lie, from today's service to the best.

@@ -5,15 +5,11 @@ use super::answer::Answer;
 use super::probe::Finding;
 use crate::problem::design::{Attack, Design};
 use oad_network::Network;
-use oad_result::{DesignOption, Goal, Status, StepUp};
+use oad_result::{COST_ROUNDING, DesignOption, Goal, LEAST_GAIN, Status, StepUp};
 
-/// In points. A smaller gain in service is no option of its own.
-pub(super) const LEAST_GAIN: f64 = 0.01;
 const MOST_OPTIONS: usize = 5;
 /// The expected loss counts so many failures, the likeliest.
 const MOST_LIKELY: usize = 200;
-/// A difference below this share of a cost is rounding.
-const ROUNDING: f64 = 1e-7;
 
 pub(super) struct Rung<'a> {
     answer: &'a Answer,
@@ -38,13 +34,13 @@ pub(super) fn rungs<'a>(answers: &[(&CellPlan, &'a Answer)]) -> Vec<Rung<'a>> {
         if is_gain {
             // One that serves more and runs for less beats it, although it takes more investment. One that runs for
             // as much does not, as where each step only protects more sites.
-            ladder.retain(|lesser| lesser.option.normal_cost <= rung.option.normal_cost * (1.0 + ROUNDING));
+            ladder.retain(|lesser| lesser.option.normal_cost <= rung.option.normal_cost * (1.0 + COST_ROUNDING));
             ladder.push(rung);
         }
     }
     let is_no_better = |rung: &Rung| {
         rung.service() <= today.service() + LEAST_GAIN
-            && rung.option.yearly_cost >= today.option.yearly_cost * (1.0 - ROUNDING)
+            && rung.option.yearly_cost >= today.option.yearly_cost * (1.0 - COST_ROUNDING)
     };
     ladder.retain(|rung| rung.design != today.design && (today.answer.misses_obligations || !is_no_better(rung)));
     while ladder.len() >= MOST_OPTIONS {

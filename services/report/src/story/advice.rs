@@ -144,12 +144,12 @@ fn cautions(options: &[DesignOption]) -> Vec<String> {
         )
     });
     let short = (today.delivered_percent < LEAST_USUAL_DELIVERY).then(|| {
-format!(
-"Today's network delivers only {} of demand even when nothing fails. If it really delivers more, a capacity, a lane \
-             or a penalty in the tables is too low or missing, and the advice rests on that.",
-percent(today.delivered_percent)
-)
-});
+        format!(
+            "Today's network delivers only {} of demand even when nothing fails. If it really delivers more, a \
+             capacity, a lane or a penalty in the tables is too low or missing, and the advice rests on that.",
+            percent(today.delivered_percent)
+        )
+    });
     short.into_iter().chain(less).chain(closing).collect()
 }
 

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 macro_rules! devices {
     ($($(#[$doc:meta])* $name:ident,)*) => {
-    /// Each one's comment says what counts as its success. docs/algorithm.md says why it is valid.
+        /// Each one's comment says what counts as its success. docs/algorithm.md says why it is valid.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Device {
             $($(#[$doc])* $name,)*
@@ -18,18 +18,18 @@ macro_rules! devices {
 
 devices! {
     /// A cold start from shortest paths led to an optimum with no handover.
-ShortestPaths,
-/// An earlier basis was nearer than the last.
-BasisPool,
-/// HiGHS took over an LP on which our simplex was slow, and solved it.
-Handover,
-/// A solve in double-double precision brought the bounds of an LP together.
-PrecisionBoosting,
-/// Duals from an LP with like customers merged. Every call succeeds.
+    ShortestPaths,
+    /// An earlier basis was nearer than the last.
+    BasisPool,
+    /// HiGHS took over an LP on which our simplex was slow, and solved it.
+    Handover,
+    /// A solve in double-double precision brought the bounds of an LP together.
+    PrecisionBoosting,
+    /// Duals from an LP with like customers merged. Every call succeeds.
     Aggregation,
     /// It found a worse attack than was known.
-GreedyAttack,
-/// A multiplier above 0 closed a node of the attacker.
+    GreedyAttack,
+    /// A multiplier above 0 closed a node of the attacker.
     Multipliers,
     /// The makers of an item could stand in for each other.
     Detours,
@@ -38,13 +38,13 @@ GreedyAttack,
     /// The plan of the robust counterpart did.
     RobustCounterpart,
     /// One solve cleared a group of hits.
-GroupTesting,
-/// A level of a target was ruled out.
+    GroupTesting,
+    /// A level of a target was ruled out.
     LevelFixing,
     /// A stored cut was violated.
     CutPool,
-/// The rows of a site that the attack stopped were priced anew.
-StoppedSites,
+    /// The rows of a site that the attack stopped were priced anew.
+    StoppedSites,
     /// An attack like an earlier search's was the worst found.
     WarmStarts,
     /// The whole budget on one item looked to cause a shortage.
@@ -65,8 +65,8 @@ StoppedSites,
     InOut,
     /// A cut had a slope that was steeper than it needed to be.
     CoefficientTightening,
-/// A cover from a stored cut was violated.
-KnapsackCovers,
+    /// A cover from a stored cut was violated.
+    KnapsackCovers,
     /// A node was spared the operator's cuts.
     CutRationing,
     /// A variable was fixed.

@@ -5,8 +5,9 @@ use oad_result::Status;
 use oad_solver::{Device, DeviceStatistics, Driver, Search, Settings, Switches, Worker};
 use oad_tests::random::Dice;
 use serde_json::json;
+use std::cell::Cell;
 
-use crate::case::{Case, about, agrees, for_cases};
+use crate::case::{Case, about, agrees, either_algorithm, for_cases};
 
 #[test]
 fn the_optimum_is_found_with_any_devices_off() {
@@ -28,7 +29,7 @@ fn covers_stopped_sites_and_groups_act_on_networks_that_can_be_enumerated() {
     let roads = (Shape::Roads, Size { suppliers: 4, producers: 4, warehouses: 1, customers: 5 }, 2.0, 0.0);
     for ((shape, size, attack_budget, design_budget), devices) in [
         (retail, &[Device::KnapsackCovers, Device::StoppedSites][..]),
-        (roads, &[Device::GroupTesting, Device::BasisPool]),
+        (roads, &[Device::GroupTesting, Device::BasisPool, Device::PlanPool]),
     ] {
         let mut successes = vec![0; devices.len()];
         for seed in 0..3 {
@@ -40,6 +41,21 @@ fn covers_stopped_sites_and_groups_act_on_networks_that_can_be_enumerated() {
         }
         assert!(!successes.contains(&0), "{devices:?}: {successes:?}");
     }
+}
+
+/// Groups with a limit can still force such a site to close.
+#[test]
+fn sites_that_are_free_to_keep_leave_the_optimum_as_it_is() {
+    let fixings = Cell::new(0);
+    for_cases(60, |case| {
+        let (mut tables, mut dice) = (case.tables.clone(), Dice::new(case.seed, 3));
+        tables.locations.iter_mut().filter(|_| dice.chance(0.7)).for_each(|row| row.fixed_cost = None);
+        *case = Case::of(case.seed, tables, case.settings.clone());
+        either_algorithm(case);
+        fixings.set(fixings.get() + case.solve(1).map_or(0, |it| it.devices.of(Device::DualFixing).successes));
+        agrees(case, 1)
+    });
+    assert!(fixings.get() > 0);
 }
 
 /// A grid of two-way roads, with a commodity from each of a few corners to every crossing on the far side.
@@ -111,7 +127,7 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
     let settings =
         Settings { attack_budget: 50.0, design_budget: 5e6, iteration_limit: Some(30), ..Settings::default() };
     let (_, used) = solve(&tables, settings.clone());
-    let tested_elsewhere = [Device::Handover, Device::PrecisionBoosting, Device::GroupTesting];
+    let tested_elsewhere = [Device::Handover, Device::PrecisionBoosting, Device::GroupTesting, Device::PlanPool];
     for &device in Device::ALL.iter().filter(|it| !tested_elsewhere.contains(it)) {
         assert!(used.of(device).calls > 0, "{device:?} is never used");
     }

@@ -35,6 +35,8 @@ devices! {
     Detours,
     /// A plan for the paid hits closed a node of the attacker.
     PlanBounds,
+    /// An earlier plan did.
+    PlanPool,
     /// The plan of the robust counterpart did.
     RobustCounterpart,
     /// One solve cleared a group of hits.
@@ -43,6 +45,8 @@ devices! {
     LevelFixing,
     /// A stored cut was violated.
     CutPool,
+    /// A solve for a cut stopped short of the optimum.
+    InexactCuts,
     /// The rows of a site that the attack stopped were priced anew.
     StoppedSites,
     /// An attack like an earlier search's was the worst found.
@@ -69,6 +73,8 @@ devices! {
     KnapsackCovers,
     /// A node was spared the operator's cuts.
     CutRationing,
+    /// A site that is free to keep needed no variable.
+    DualFixing,
     /// A variable was fixed.
     ReducedCostFixing,
     /// The probes overturned the pseudocosts' favourite.

@@ -18,11 +18,15 @@ pub(crate) const LEAST_WEIGHT: f64 = 1e-4;
 pub(crate) const MOST_CRASHES: usize = 50;
 /// Where a solve may end once the cost is too high.
 pub(crate) const PIVOTS_PER_CUTOFF_CHECK: usize = 32;
+/// The fewest pivots whose rise in cost shows whether a solve has stalled.
+pub(crate) const SHORTEST_RUN: usize = 48;
 /// Fresh starts after numerical trouble, before a solve gives up. May be 0.
 pub(crate) const MOST_REPAIRS: usize = 5;
 
-/// From a cold start, it may do this much work for each live column before HiGHS takes over: about what HiGHS needs.
-pub(crate) const PATIENCE_PER_COLUMN: u64 = 8000;
+/// About what HiGHS needs for each live column, by its simplex and by its interior point method.
+/// A cold start may do as much before HiGHS takes over.
+pub(crate) const HIGHS_WORK_PER_COLUMN: u64 = 8000;
+pub(crate) const INTERIOR_POINT_WORK_PER_COLUMN: u64 = 50_000;
 /// A warm start may take as long as the last cold one did, and any start this long.
 pub(crate) const LEAST_PATIENCE: u64 = 40_000_000;
 
@@ -75,6 +79,43 @@ pub(crate) const DUAL_BOUND_OVERSHOOT: f64 = 1.0001;
 pub(crate) const MOST_KNAPSACK_STATES: usize = 64;
 /// The greedy packing stands unless one could be better by this share.
 pub(crate) const LEAST_KNAPSACK_GAIN: f64 = 1e-4;
+/// The robust counterpart leaves out multipliers and harms beyond this many cost ceilings.
+pub(crate) const COUNTERPART_REACH: f64 = 4.0;
+/// A subtree is enumerated if that takes no longer than this many solves of the counterpart.
+pub(crate) const COUNTERPARTS_PER_SUBTREE: f64 = 8.0;
+/// In plain solves: what one of the counterpart is taken to cost until that is measured, and the most that it may.
+pub(crate) const FIRST_COUNTERPART_EFFORT: f64 = 30.0;
+pub(crate) const COUNTERPART_PATIENCE: f64 = 2000.0;
+/// The weight of the last solve in the running mean of their work.
+pub(crate) const SOLVE_WORK_MEMORY: f64 = 0.05;
+/// Of the plans for one design. Past this they are forgotten.
+pub(crate) const MOST_CACHED_HARMS: usize = 1 << 20;
+/// Earlier plans that may bound one node. May be 0.
+pub(crate) const MOST_POOLED_PLANS: usize = 16;
+/// The share of a solve's work that goes to looking for them, and the work of looking at one.
+pub(crate) const PLAN_POOL_EFFORT: f64 = 0.1;
+pub(crate) const PLAN_LOOKUP_WORK: usize = 20;
+/// One saves the node's own solve if its cost lies within this share of the way from normal to the threshold.
+pub(crate) const STAND_IN_REACH: f64 = 0.5;
+/// The designs whose plans a worker keeps between attacker tasks.
+pub(crate) const MOST_PLAN_CACHES: usize = 3;
+/// The greedy attack stops after this, so that other tasks are not kept waiting.
+pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
+/// Where targets cut more columns than this on average, the Lagrangian is too weak to use.
+pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
+/// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
+pub(crate) const GROUP_REACH: f64 = 0.1;
+/// Each hit of a group takes at least this share of the money that the first does.
+pub(crate) const GROUP_LIKENESS: f64 = 0.9;
+/// The share of a hit's harm that is taken to be real, until a solve has shown. Above 0.
+pub(crate) const FIRST_SEVERITY: f64 = 0.1;
+/// A hit joins a group early if no more than this share of what it strikes is new.
+pub(crate) const GROUP_OVERLAP: f64 = 0.4;
+/// The weight of the last solve in what is known of a hit's severity, and the least that it can be. Above 0.
+pub(crate) const GROUP_MEMORY: f64 = 0.3;
+pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
+/// The robust counterpart is left out where less than this share of the rise that it allows has been found.
+pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.35;
 
 // Separation
 
@@ -82,6 +123,8 @@ pub(crate) const LEAST_KNAPSACK_GAIN: f64 = 1e-4;
 pub(crate) const CUT_POOL_SIZE: usize = 2048;
 /// At a fractional design the operator's LP stops this far from feasibility. May be 0.
 pub(crate) const ROUGHNESS: f64 = 0.003;
+/// It also stops once a run of pivots adds less than this share of the open gap. May be 0.
+pub(crate) const LEAST_RISE_PER_GAP: f64 = 1e-3;
 /// The share of harm that a best response may miss, except on a would-be candidate.
 pub(crate) const KNAPSACK_TOLERANCE: f64 = 0.01;
 /// Of the local search over attacks, from one start.
@@ -124,6 +167,8 @@ pub(crate) const LARGEST_MAKER: f64 = 1e6;
 pub(crate) const MOST_CARDINALITY_BOUNDS: usize = 5_000;
 /// Over the rows, to find how much of an item goes into each.
 pub(crate) const CONTENT_PASSES: usize = 2;
+/// No envelope is begun after so much work on those of one solve.
+pub(crate) const MOST_ENVELOPE_WORK: u64 = 300_000_000;
 
 // Bounding a node
 
@@ -222,6 +267,15 @@ pub(crate) const SWAP_CUTS: usize = 128;
 pub(crate) const LNS_RELEASED: std::ops::RangeInclusive<usize> = 2..=6;
 /// One search gets this fraction of a dive's work: many small ones find more than a few large ones.
 pub(crate) const LNS_PARTS: u64 = 14;
+/// The greedy heuristic prices so many remedies at each step, and takes back this share of a design's changes.
+pub(crate) const REMEDIES_TRIED: usize = 6;
+pub(crate) const TAKEN_BACK: std::ops::Range<f64> = 0.15..0.7;
+/// The most by which chance raises a remedy's merit, as a share of it.
+pub(crate) const GREEDY_NOISE: f64 = 0.5;
+/// Of the design budget. No remedy counts as cheaper, so that one that is free must still do something.
+pub(crate) const LEAST_PRICE_SHARE: f64 = 0.03;
+/// Its share of the work is the gap, up to this.
+pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
 
 // The loop
 
@@ -287,45 +341,3 @@ pub(crate) const MOST_DIVE_MISSES: usize = 20;
 pub(crate) const SHARE_FOR_A_DESIGN: f64 = 0.7;
 /// For a task whose solve is about to yield its turn. Above 0.
 pub(crate) const LEAST_TASK_SECONDS: f64 = 0.2;
-
-/// The robust counterpart leaves out multipliers and harms beyond this many cost ceilings.
-pub(crate) const COUNTERPART_REACH: f64 = 4.0;
-/// A subtree is enumerated if that takes no longer than this many solves of the counterpart.
-pub(crate) const COUNTERPARTS_PER_SUBTREE: f64 = 8.0;
-/// In plain solves: what one of the counterpart is taken to cost until that is measured, and the most that it may.
-pub(crate) const FIRST_COUNTERPART_EFFORT: f64 = 30.0;
-pub(crate) const COUNTERPART_PATIENCE: f64 = 2000.0;
-/// The weight of the last solve in the running mean of their work.
-pub(crate) const SOLVE_WORK_MEMORY: f64 = 0.05;
-pub(crate) const MOST_CACHED_HARMS: usize = 1 << 20;
-/// The designs whose plans a worker keeps between attacker tasks.
-pub(crate) const MOST_PLAN_CACHES: usize = 3;
-/// No envelope is begun after so much work on those of one solve.
-pub(crate) const MOST_ENVELOPE_WORK: u64 = 300_000_000;
-
-/// The greedy heuristic prices so many remedies at each step, and takes back this share of a design's changes.
-pub(crate) const REMEDIES_TRIED: usize = 6;
-pub(crate) const TAKEN_BACK: std::ops::Range<f64> = 0.15..0.7;
-/// The most by which chance raises a remedy's merit, as a share of it.
-pub(crate) const GREEDY_NOISE: f64 = 0.5;
-/// Of the design budget. No remedy counts as cheaper, so that one that is free must still do something.
-pub(crate) const LEAST_PRICE_SHARE: f64 = 0.03;
-/// Its share of the work is the gap, up to this.
-pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
-/// The greedy attack stops after this, so that other tasks are not kept waiting.
-pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
-/// Where targets cut more columns than this on average, the Lagrangian is too weak to use.
-pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
-/// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
-pub(crate) const GROUP_REACH: f64 = 0.1;
-/// Each hit of a group takes at least this share of the money that the first does.
-pub(crate) const GROUP_LIKENESS: f64 = 0.9;
-/// The share of a hit's harm that is taken to be real, until a solve has shown. Above 0.
-pub(crate) const FIRST_SEVERITY: f64 = 0.1;
-/// A hit joins a group early if no more than this share of what it strikes is new.
-pub(crate) const GROUP_OVERLAP: f64 = 0.4;
-/// The weight of the last solve in what is known of a hit's severity, and the least that it can be. Above 0.
-pub(crate) const GROUP_MEMORY: f64 = 0.3;
-pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
-/// The robust counterpart is left out where less than this share of the rise that it allows has been found.
-pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.35;

@@ -108,19 +108,22 @@ fn promising_moves(master: &Master, solution: &[bool], enough: f64) -> Vec<(f64,
     let with =
         |state: bool| (0..solution.len()).filter(move |&variable| solution[variable] == state).map(Some).chain([None]);
     let (fixed, spent) = (objective.at(&point, [0.0; 2]), with(true).map(price).sum::<f64>());
-    let mut moves = Vec::new();
+    let (mut moves, mut work) = (Vec::new(), 4 * highest.len() * solution.len());
     for (declined, taken) in with(true).flat_map(|declined| with(false).map(move |taken| (declined, taken))) {
         if (declined, taken) != (None, None) && fits(spent - price(declined) + price(taken), variables.budget) {
             let moved = values.iter().zip(slopes_of(declined)).zip(slopes_of(taken));
             let mut moved = moved.map(|((value, back), off)| value + back - off);
-            let cost = moved.by_ref().take(costly.len()).fold(objective.normal.floor as f32, f32::max);
-            let estimate = fixed - fixed_cost(declined) + fixed_cost(taken) + weight * f64::from(cost);
-            if estimate < enough && moved.all(|value| f64::from(value) <= objective.weights.limit + VIOLATION) {
-                moves.push((estimate, (declined, taken)));
-            }
+            let estimate = |cost: f32| fixed - fixed_cost(declined) + fixed_cost(taken) + weight * f64::from(cost);
+            // The highest cuts come first, and rule out most moves at once.
+            let highest = |most: f32, cost: f32| Some(most.max(cost)).filter(|&most| estimate(most) < enough);
+            let floor = highest(objective.normal.floor as f32, 0.0);
+            let cost = floor.and_then(|floor| moved.by_ref().take(costly.len()).try_fold(floor, highest));
+            let is_within_limit = |value: f32| f64::from(value) <= objective.weights.limit + VIOLATION;
+            moves.extend(cost.filter(|_| moved.all(is_within_limit)).map(|cost| (estimate(cost), (declined, taken))));
+            work += 20;
         }
     }
-    master.instance.context.add_work(solution.len() * solution.len() * SWAP_CUTS / 8);
+    master.instance.context.add_work(work + 2 * SWAP_CUTS * moves.len());
     moves.sort_by(|a, b| a.0.total_cmp(&b.0));
     moves
 }

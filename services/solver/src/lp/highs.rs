@@ -4,6 +4,7 @@
 use super::simplex::{Basis, Simplex};
 use crate::base::context::Context;
 use crate::base::error::{Halt, SolveError};
+use crate::base::parameters::{HIGHS_WORK_PER_COLUMN, INTERIOR_POINT_WORK_PER_COLUMN};
 use crate::base::tolerances::HIGHS_FEASIBILITY;
 use highs::{ColProblem, HighsModelStatus, Model, Sense, SolvedModel};
 use highs_sys::{
@@ -51,6 +52,11 @@ pub(crate) fn solve(mut model: Model, context: &Context) -> Result<SolvedModel, 
     Ok(solved)
 }
 
+/// About what `take_over` needs.
+pub(crate) fn work_per_column(has_periods: bool) -> u64 {
+    if has_periods { INTERIOR_POINT_WORK_PER_COLUMN } else { HIGHS_WORK_PER_COLUMN }
+}
+
 /// Solves the simplex's LP afresh, and leaves it the basis. False if HiGHS failed.
 ///
 /// HiGHS gets the LP unscaled, unperturbed and without the bounds that `is_redundant` names. On a large road network,
@@ -89,7 +95,10 @@ pub(crate) fn take_over(
         return Ok(false);
     };
     let pivots = solved.int_info_value(c"simplex_iteration_count").map_or(0, |count| count.max(0) as usize);
-    context.add_work(if has_periods { 30_000 } else { 3000 } * live.len() + pivots * (5000 + rows.len()));
+    context.add_work(
+        if has_periods { INTERIOR_POINT_WORK_PER_COLUMN as usize } else { 3000 } * live.len()
+            + pivots * (5000 + rows.len()),
+    );
     let (mut of_columns, mut of_rows) = (vec![0; live.len()], vec![0; rows.len()]);
     // SAFETY: the handle is the live model's, and each list has an element for each of its columns or rows.
     unsafe { Highs_getBasis(solved.as_ptr(), of_columns.as_mut_ptr(), of_rows.as_mut_ptr()) };

@@ -1,7 +1,7 @@
 //! Sparse matrices and vectors.
 
 use super::real::Real;
-use std::ops::Mul;
+use std::ops::{Mul, Range};
 
 /// The rows or the columns of a matrix, each as (index, value).
 #[derive(Clone, Debug)]
@@ -84,9 +84,17 @@ impl<T: Real> Lines<T> {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Bits(Vec<u64>);
 
+/// In a large LP most words are empty, and so many are passed over at once.
+const STRIDE: usize = 4;
+
+#[inline]
+fn are_empty(words: &[u64]) -> bool {
+    words.iter().fold(0, |any, word| any | word) == 0
+}
+
 impl Bits {
     pub fn new(size: usize) -> Self {
-        Self(vec![0; size / 64 + 1])
+        Self(vec![0; (size / 64 + 1).next_multiple_of(STRIDE)])
     }
 
     #[inline]
@@ -106,18 +114,24 @@ impl Bits {
         let mut bits = self.0.get(word)? & (u64::MAX << (from % 64));
         while bits == 0 {
             word += 1;
+            while self.0.get(word..word + STRIDE).is_some_and(are_empty) {
+                word += STRIDE;
+            }
             bits = *self.0.get(word)?;
         }
         Some(word * 64 + bits.trailing_zeros() as usize)
     }
 
-    /// The greatest member that is below `before`.
+    /// The greatest member that is below `before`. It may pass over those below `first`.
     #[inline]
-    pub fn previous(&self, before: usize) -> Option<usize> {
+    pub fn previous(&self, Range { start: first, end: before }: Range<usize>) -> Option<usize> {
         let mut word = before / 64;
         let mut bits = self.0[word] & !(u64::MAX << (before % 64));
         while bits == 0 {
-            word = word.checked_sub(1)?;
+            while word >= first / 64 + STRIDE && are_empty(&self.0[word - STRIDE..word]) {
+                word -= STRIDE;
+            }
+            word = word.checked_sub(1).filter(|&word| word >= first / 64)?;
             bits = self.0[word];
         }
         Some(word * 64 + 63 - bits.leading_zeros() as usize)
@@ -129,11 +143,13 @@ impl Bits {
 
     #[inline]
     pub fn for_each(&self, mut take: impl FnMut(usize)) {
-        for (word, &members) in self.0.iter().enumerate() {
-            let mut bits = members;
-            while bits != 0 {
-                take(word * 64 + bits.trailing_zeros() as usize);
-                bits &= bits - 1;
+        for (stride, words) in self.0.as_chunks::<STRIDE>().0.iter().enumerate().filter(|(_, it)| !are_empty(*it)) {
+            for (word, &members) in words.iter().enumerate() {
+                let mut bits = members;
+                while bits != 0 {
+                    take((stride * STRIDE + word) * 64 + bits.trailing_zeros() as usize);
+                    bits &= bits - 1;
+                }
             }
         }
     }

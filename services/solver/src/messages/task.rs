@@ -95,6 +95,8 @@ pub(crate) struct MasterTask {
     pub cutoff: f64,
     pub tentative_cutoff: f64,
     pub gap: Gap,
+    /// The share of the objective that lies between the bounds. 0 asks for the best cuts.
+    pub open_gap: f64,
     /// Where to look for a good design, in place of bounding nodes.
     pub heuristic: Option<Heuristic>,
     pub work: u64,

@@ -8,7 +8,7 @@ use super::Operator;
 use super::certificate::Certificate;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::{LEAST_PATIENCE, PATIENCE_PER_COLUMN};
+use crate::base::parameters::LEAST_PATIENCE;
 use crate::base::tolerances::{EARLY_STOP_MARGIN, LEAST_GAP, LP_GAP, NOISE, TIE_RELAXATION};
 use crate::formulation::program::Role;
 use crate::lp::highs;
@@ -31,6 +31,14 @@ impl Operator {
         self.simplex.slack = slack;
         let solved = self.optimise();
         self.simplex.slack = 0.0;
+        solved
+    }
+
+    /// The same, but it also stops once pivots raise the cost by less than this share, or a cold start would be due.
+    pub fn solve_inexactly(&mut self, slack: f64, least_rise: f64) -> Result<(), Halt> {
+        self.simplex.least_rise = least_rise;
+        let solved = self.solve_roughly(slack);
+        self.simplex.least_rise = 0.0;
         solved
     }
 
@@ -123,7 +131,10 @@ impl Operator {
             solved = self.start_cold()?;
             self.cold_work = Some(self.context.work() - since);
         }
-        if has_pool && solved == Solved::Optimal {
+        if self.simplex.least_rise > 0.0 {
+            self.context.record(Device::InexactCuts, solved == Solved::Stalled, start);
+        }
+        if has_pool && matches!(solved, Solved::Optimal | Solved::Stalled) {
             self.bases.keep(&self.simplex, self.context.work() - start, distance);
         }
         Ok(solved)
@@ -133,24 +144,32 @@ impl Operator {
         let (context, since) = (self.context.clone(), self.context.work());
         let [has_paths, has_highs] = [Device::ShortestPaths, Device::Handover].map(|device| context.is_on(device));
         match has_paths {
-            true => self.simplex.start_from_shortest_paths(),
+            true => self.simplex.start_from_shortest_paths(&self.stock_rows()),
             false => self.simplex.forget_basis(),
         }
-        let patience = LEAST_PATIENCE + PATIENCE_PER_COLUMN * self.simplex.live().len() as u64;
+        let has_periods = self.program.stretches.len() > 1;
+        let patience = LEAST_PATIENCE + highs::work_per_column(has_periods) * self.simplex.live().len() as u64;
         let solved = self.simplex.solve(if has_highs { patience } else { u64::MAX })?;
         if has_paths {
             context.record(Device::ShortestPaths, solved == Solved::Optimal, since);
         }
-        if matches!(solved, Solved::Optimal | Solved::PastCutoff) || !has_highs {
+        if matches!(solved, Solved::Optimal | Solved::PastCutoff | Solved::Stalled) || !has_highs {
             return Ok(solved);
         }
         let (program, is_exact, since) = (&*self.program, self.aggregation.is_none(), context.work());
         let is_redundant =
             |column: usize, upper| is_exact && program.is_redundant[column] && upper >= program.limits[column];
-        let has_solved = highs::take_over(&mut self.simplex, is_redundant, program.stretches.len() > 1, &context)?;
+        let has_solved = highs::take_over(&mut self.simplex, is_redundant, has_periods, &context)?;
         context.record(Device::Handover, has_solved, since);
         // From HiGHS's basis this takes no pivots, or the few that its tolerances left.
         self.simplex.solve(u64::MAX)
+    }
+
+    /// Those of the simplex that sum each stock's draws.
+    fn stock_rows(&self) -> Vec<usize> {
+        let totals = self.program.stores.iter().map(|columns| columns.end - 1);
+        let totals = totals.filter(|&last| self.program.roles[last] == Role::Total);
+        totals.map(|total| self.simplex.lp.columns.line(total)[0].0 as usize).collect()
     }
 
     /// Carries on from the last basis in double-double precision. `None` if even that fails.

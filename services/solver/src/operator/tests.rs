@@ -1,10 +1,11 @@
 use super::Operator;
 use super::duals::Duals;
+use crate::base::devices::Device;
 use crate::formulation::program::{Damage, Program, Reduction};
 use crate::lp::highs;
 use crate::problem::design::{Design, Openness};
 use crate::problem::objective::Costing;
-use oad_network::{Chain, Network, Size, generate};
+use oad_network::{Chain, Network, Shape, Size, generate, generate_shape};
 use rand::{Rng, SeedableRng};
 use std::rc::Rc;
 
@@ -72,4 +73,27 @@ fn duals_from_aggregates_are_close_and_hold_for_the_true_customers_of_any_design
             assert!(bounds[bounds.len() - 1] >= 0.95 * cost, "{chain:?}: {bounds:?} against {cost}");
         }
     }
+}
+
+#[test]
+fn a_solve_that_stalls_still_gives_a_bound_and_can_be_finished() {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(9);
+    let network = Network::compile(&generate_shape(Shape::Retail, Size::MEDIUM, 3).unwrap()).unwrap();
+    let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+    let possible = vec![true; network.locations.len()];
+    let [mut exact, mut inexact] = [(); 2].map(|()| Operator::new(program.clone(), Rc::default()));
+    for _ in 0..10 {
+        let (openness, damage) = random_day(&network, &program, &mut random);
+        for operator in [&mut exact, &mut inexact] {
+            operator.set_design(&openness);
+            operator.set_damage(&damage);
+        }
+        let cost = exact.upper_bound().unwrap();
+        inexact.solve_inexactly(0.0, 0.5).unwrap();
+        let bound = inexact.duals(&possible).bound(&program, &openness, &damage);
+        assert!(bound > 0.0 && bound <= cost * (1.0 + 1e-9), "{bound} against {cost}");
+        let finished = inexact.upper_bound().unwrap();
+        assert!((finished - cost).abs() <= 1e-7 * cost, "{finished} against {cost}");
+    }
+    assert!(inexact.context.take_statistics().of(Device::InexactCuts).successes > 0);
 }

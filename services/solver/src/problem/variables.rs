@@ -5,7 +5,7 @@ use super::settings::Settings;
 use crate::base::devices::Device;
 use crate::problem::design::{Design, Openness, place_of};
 use oad_network::{Activity, Kind, Lever, Location, Network, SiteStatus, fits};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Variable {
@@ -64,7 +64,7 @@ impl Variables {
     }
 
     pub fn new(network: &Network, settings: &Settings) -> Self {
-        let budget = settings.design_budget;
+        let (budget, fixes_open) = (settings.design_budget, settings.switches.is_on(Device::DualFixing));
         let (mut list, mut required) = (Vec::new(), Vec::new());
         let places = place_of(network, network.levers.len());
         let (mut of_place, mut possible) = (vec![[None; 2]; places], vec![false; places]);
@@ -74,7 +74,7 @@ impl Variables {
                 continue;
             }
             possible[place] = true;
-            if location.status == SiteStatus::Required {
+            if location.status == SiteStatus::Required || fixes_open && is_free_to_keep(network, place) {
                 required.push(place);
             } else {
                 of_place[place][0] = Some(list.len());
@@ -288,6 +288,12 @@ impl Variables {
         (self.design(&solution) == *design && self.domain_of(&solution).is_some()).then_some(solution)
     }
 
+    /// With the sites open that have no variable to close them.
+    pub fn with_required(&self, design: &Design) -> Design {
+        let open: BTreeSet<usize> = design.open.iter().chain(&self.required).copied().collect();
+        Design { open: open.into_iter().collect(), ..design.clone() }
+    }
+
     /// Whether it opens a site, as against protecting one or using a lever.
     pub fn opens_site(&self, variable: usize) -> bool {
         !self.list[variable].protects && self.list[variable].place < self.first_lever
@@ -302,6 +308,15 @@ impl Variables {
             .filter(|(it, _)| it.requires == Some(variable))
             .for_each(|(_, value)| *value = false);
     }
+}
+
+/// One more open site never harms the operator, so closing one that costs nothing and counts towards no limit gains nothing.
+pub(crate) fn is_free_to_keep(network: &Network, site: usize) -> bool {
+    let Location { status, opening_cost, fixed_cost, .. } = network.locations[site];
+    network.locations[site].is_site()
+        && status == SiteStatus::Existing
+        && (opening_cost, fixed_cost) == (0.0, 0.0)
+        && network.groups.iter().all(|group| group.max_open.is_none() || !group.sites.contains(&site))
 }
 
 pub(crate) fn is_whole(point: &[f64]) -> bool {

@@ -10,7 +10,7 @@ use crate::base::parameters::{
 };
 use crate::messages::task::{Heuristic, MasterTask, Work};
 use crate::problem::design::Design;
-use oad_result::Algorithm;
+use oad_result::{Algorithm, Goal};
 
 impl Search {
     pub(super) fn schedule(&mut self, id: u64, slots: usize) -> Option<Work> {
@@ -92,6 +92,11 @@ impl Search {
             cutoff: self.cutoff(),
             tentative_cutoff: self.tentative_cutoff(),
             gap: self.gap(),
+            open_gap: match state.settings.goal() {
+                Goal::WorstCase => (1.0 - state.lower_bound / self.tentative_cutoff()).max(0.0),
+                // The shortfall LP has so many ties that it seems to stall long before its optimum.
+                Goal::Shortfall | Goal::ServiceTarget => 0.0,
+            },
             heuristic: None,
             work: 0,
         }

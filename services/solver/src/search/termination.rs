@@ -3,7 +3,7 @@
 use super::Search;
 use crate::base::error::SolveError;
 use crate::base::parameters::{GRACE_SECONDS, MOST_HISTORY, MOST_VERIFICATIONS};
-use crate::base::tolerances::LEAST_GAP;
+use crate::base::tolerances::{LEAST_GAP, REPORTED_DIGITS};
 use crate::messages::driver::Driver;
 use oad_result::Status;
 
@@ -40,7 +40,8 @@ impl Search {
                 Some(Err(SolveError::Numerical(format!("the lower bound {lower} has passed the objective {upper}"))));
             return;
         }
-        state.lower_bound = state.lower_bound.max(lower).min(upper);
+        state.lower_bound =
+            if lower >= upper * (1.0 - REPORTED_DIGITS) { upper } else { state.lower_bound.max(lower).min(upper) };
         let is_proven = lower >= cutoff;
         let is_idle = self.frontier.flight_count() == 0 && state.verifications.iter().all(|it| !it.is_in_flight());
         let is_done = state.verifications.iter().all(|it| !it.is_baseline);

@@ -13,13 +13,15 @@ use crate::problem::variables::is_whole;
 pub(super) struct Operators {
     current: Operator,
     spare: Option<Operator>,
+    /// For solves that need not be exact.
+    pub least_rise: f64,
 }
 
 impl Operators {
     pub fn new(exact: Operator) -> Self {
         let is_wanted = exact.context.is_on(Device::Aggregation);
         let aggregated = is_wanted.then(|| Operator::aggregated(&exact.program, &exact.context)).flatten();
-        Self { current: exact, spare: aggregated }
+        Self { current: exact, spare: aggregated, least_rise: 0.0 }
     }
 
     pub fn current(&mut self) -> &mut Operator {
@@ -30,7 +32,6 @@ impl Operators {
         if let Some(spare) = self.spare.as_mut().filter(|spare| spare.is_aggregated() != is_exact) {
             std::mem::swap(spare, &mut self.current);
         }
-
         self.current().set_design(openness);
     }
 
@@ -41,7 +42,7 @@ impl Operators {
         let since = operator.context.work();
         match at.is_exact {
             true => _ = operator.certified_cost()?,
-            false => operator.solve_roughly(if is_whole(at.point) { 0.0 } else { ROUGHNESS })?,
+            false => operator.solve_inexactly(if is_whole(at.point) { 0.0 } else { ROUGHNESS }, self.least_rise)?,
         }
         let duals = operator.duals(possible);
         if operator.is_aggregated() {

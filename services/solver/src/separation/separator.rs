@@ -16,8 +16,8 @@ use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_SHORTAGE, MOST_WARM_STARTS, SHORT_ATTACK_EFFORT, SHORT_ATTACK_GAP,
-    SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_STARTS_TRIED,
+    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_RISE_PER_GAP, LEAST_SHORTAGE, MOST_WARM_STARTS, SHORT_ATTACK_EFFORT,
+    SHORT_ATTACK_GAP, SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_STARTS_TRIED,
 };
 use crate::base::tolerances::VIOLATION;
 use crate::messages::cut::Cut;
@@ -81,6 +81,12 @@ impl Separator {
             warm_starts: Vec::new(),
             known: Vec::new(),
         })
+    }
+
+    /// The wider the search's gap, as a share, the rougher a cut may be (Zakeri, Philpott and Ryan, 2000).
+    pub fn allow_for(&mut self, open_gap: f64) {
+        let is_on = self.instance.context.is_on(Device::InexactCuts);
+        self.operators.least_rise = if is_on { LEAST_RISE_PER_GAP * open_gap } else { 0.0 };
     }
 
     pub fn learn(&mut self, hits: Hits) {

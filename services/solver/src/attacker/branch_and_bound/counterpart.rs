@@ -142,7 +142,7 @@ impl Counterpart {
         }
         match self.simplex.solve(work)? {
             Solved::Optimal => {}
-            Solved::OutOfWork | Solved::PastCutoff => return Ok(None),
+            Solved::OutOfWork | Solved::PastCutoff | Solved::Stalled => return Ok(None),
             Solved::Failed => {
                 self.simplex.forget_basis();
                 return Ok(None);

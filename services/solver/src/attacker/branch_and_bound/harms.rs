@@ -11,6 +11,7 @@ use crate::base::tolerances::SUM_ROUNDING;
 use crate::formulation::program::Role;
 use crate::operator::Operator;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// What one hit leaves of a column.
 #[derive(Clone, Copy)]
@@ -50,8 +51,8 @@ pub(super) struct PricedPlan {
 /// A plan's bound on a node, by the knapsack's Lagrangian.
 pub(super) struct Appraisal {
     pub bound: f64,
-    /// By hit, how much lower the bound is for the attacks that have it. Infinite if the node has none.
-    pub regrets: Vec<f64>,
+    /// By hit that the node allows, the bound on the attacks that have it.
+    pub bounds: Vec<f64>,
 }
 
 impl Exposure {
@@ -107,26 +108,39 @@ impl Exposure {
     }
 
     /// The hits that a node allows of each target, from the one that it has paid for.
-    pub fn allowed<'a>(&'a self, levels: &'a Levels) -> impl Iterator<Item = std::ops::Range<usize>> + 'a {
+    pub fn allowed<'a>(&'a self, levels: &'a Levels) -> impl Iterator<Item = Range<usize>> + 'a {
         levels.iter().zip(&self.starts).map(|(&(low, high), start)| start + low as usize..start + high as usize + 1)
     }
 
     pub fn appraise(&self, plan: &PricedPlan, levels: &Levels, money: f64) -> Appraisal {
         let (mut knapsack, mut extras) = (Knapsack::default(), Vec::new());
-        for hits in self.allowed(levels).filter(|hits| plan.harms[hits.end - 1] > plan.harms[hits.start]) {
+        let (mut mended, mut cheapest) = (plan.cost, f64::INFINITY);
+        for hits in self.allowed(levels) {
+            let extra = |hit: usize| self.costs[hit] - self.costs[hits.start];
+            mended += plan.harms[hits.start];
+            let Some(felt) = hits.clone().find(|&hit| plan.harms[hit] > plan.harms[hits.start]) else { continue };
+            cheapest = cheapest.min(extra(felt));
             extras.clear();
-            extras.extend(hits.clone().map(|hit| self.costs[hit] - self.costs[hits.start]));
+            extras.extend(hits.clone().map(extra));
             knapsack.add_group(&extras, hits.clone().map(|hit| plan.harms[hit] - plan.harms[hits.start]));
         }
         // Any rate gives a true bound.
         let rate = knapsack.critical_rate(money);
-        let (mut bound, mut regrets) = (plan.cost + rate * money, vec![f64::INFINITY; self.costs.len()]);
-        for hits in self.allowed(levels) {
-            let surplus = |hit: usize| plan.harms[hit] - rate * (self.costs[hit] - self.costs[hits.start]);
-            let best = hits.clone().map(surplus).fold(0.0, f64::max);
-            hits.clone().for_each(|hit| regrets[hit] = best - surplus(hit));
-            bound += best;
+        let surplus = |paid: usize, hit: usize| plan.harms[hit] - rate * (self.costs[hit] - self.costs[paid]);
+        let best = |hits: Range<usize>| hits.clone().map(|hit| surplus(hits.start, hit)).fold(0.0, f64::max);
+        let rounded = |bound: f64| if bound > plan.cost { bound * (1.0 + SUM_ROUNDING) } else { bound };
+        let bound = rounded(plan.cost + rate * money + self.allowed(levels).map(best).sum::<f64>());
+        let mut bounds = vec![bound; self.costs.len()];
+        for hits in self.allowed(levels).filter(|hits| hits.len() > 1) {
+            let (paid, best) = (hits.start, best(hits.clone()));
+            for hit in hits.skip(1) {
+                bounds[hit] -= best - surplus(paid, hit);
+                if self.costs[hit] - self.costs[paid] + cheapest > money {
+                    // What it leaves buys no other hit that the plan feels.
+                    bounds[hit] = bounds[hit].min(rounded(mended + (plan.harms[hit] - plan.harms[paid])));
+                }
+            }
         }
-        Appraisal { bound: if bound > plan.cost { bound * (1.0 + SUM_ROUNDING) } else { bound }, regrets }
+        Appraisal { bound, bounds }
     }
 }

@@ -5,6 +5,7 @@ mod greedy;
 mod groups;
 mod harms;
 mod lagrangian;
+mod plan_pool;
 mod plans;
 #[cfg(test)]
 mod tests;

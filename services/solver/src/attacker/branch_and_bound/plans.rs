@@ -7,17 +7,15 @@ use super::counterpart::Counterpart;
 use super::groups::{self, Experience};
 use super::harms::{Exposure, PricedPlan};
 use super::lagrangian::Levels;
+use super::plan_pool::PlanPool;
 use super::{BranchAndBound, Split};
-use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
     COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
-    MOST_CACHED_HARMS, SOLVE_WORK_MEMORY,
+    PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, SOLVE_WORK_MEMORY, STAND_IN_REACH,
 };
-use crate::messages::node::AttackNode;
-use crate::messages::node::Group;
-use rustc_hash::FxHashMap;
+use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
 
 /// What is worth keeping between tasks on one design.
@@ -28,8 +26,7 @@ pub(crate) struct PlanCache {
     experience: Option<Experience>,
     /// The cost under no attack, and the robust counterpart's bound on all attacks.
     span: Option<(f64, f64)>,
-    /// By the hits that they were made for.
-    plans: FxHashMap<Hits, Rc<PricedPlan>>,
+    plans: PlanPool,
     /// What a solve of each kind has lately taken.
     plain_work: Option<f64>,
     robust_work: Option<f64>,
@@ -53,8 +50,19 @@ impl BranchAndBound<'_> {
             let is_dear = |&hit: &usize| exposure.costs[hit] - exposure.costs[hits.start] > money;
             *high -= hits.clone().filter(is_dear).count() as u32;
         }
+        let (since, pooled) = (self.operator.context.work(), self.pooled_plans(&exposure, levels));
+        let is_closed = pooled.iter().any(|(_, plan)| self.narrow(&exposure, plan, node, levels, money));
+        if !pooled.is_empty() {
+            self.operator.context.record(Device::PlanPool, is_closed, since);
+        }
+        if is_closed {
+            return Ok(None);
+        }
         let since = self.operator.context.work();
-        let paid = self.paid_plan(&exposure, levels, groups.is_empty())?;
+        let paid = match pooled.into_iter().next().filter(|cheapest| self.can_stand_in(cheapest, levels)) {
+            Some((_, plan)) => plan,
+            None => self.paid_plan(&exposure, levels, groups.is_empty())?,
+        };
         let is_closed = self.narrow(&exposure, &paid, node, levels, money);
         self.operator.context.record(
             if groups.is_empty() { Device::PlanBounds } else { Device::GroupTesting },
@@ -91,6 +99,26 @@ impl BranchAndBound<'_> {
         }
         let split = self.split_by_plan(&exposure, &paid, node, groups, levels, money);
         Ok(split.map(|split| Split { is_local: is_small && !is_vain, ..split }))
+    }
+
+    /// Earlier plans that keep the paid hits within the threshold. It looks at as many as a part of one solve pays for.
+    fn pooled_plans(&self, exposure: &Exposure, levels: &Levels) -> Vec<(f64, Rc<PricedPlan>)> {
+        if !self.operator.context.is_on(Device::PlanPool) {
+            return Vec::new();
+        }
+        let paid = exposure.allowed(levels).zip(levels).filter(|(_, (low, _))| *low > 0).map(|(hits, _)| hits.start);
+        let affordable = (PLAN_POOL_EFFORT * self.cache.plain_work.unwrap_or(0.0)) as usize / PLAN_LOOKUP_WORK;
+        self.operator.context.add_work(PLAN_LOOKUP_WORK * affordable.min(self.cache.plans.len()));
+        self.cache.plans.bearing(&Vec::from_iter(paid), self.threshold(), affordable)
+    }
+
+    /// For the node's own plan, which would be cheaper and so leave room for larger groups.
+    fn can_stand_in(&self, (mended, plan): &(f64, Rc<PricedPlan>), levels: &Levels) -> bool {
+        let plans = &self.cache.plans;
+        let normal = plans.made_for(&Vec::new()).map_or(0.0, |plan| plan.cost);
+        *mended == plan.cost
+            && plan.cost < normal + STAND_IN_REACH * (self.threshold() - normal)
+            && plans.made_for(&self.paid_hits(levels)).is_none()
     }
 
     /// Beside a solve of the robust counterpart.
@@ -167,7 +195,7 @@ impl BranchAndBound<'_> {
         if let Some(plan) = self
             .cache
             .plans
-            .get(&hits)
+            .made_for(&hits)
             .filter(|plan| !is_attack || plan.cost <= self.threshold() || hits == self.worst.1)
         {
             return Ok(plan.clone());
@@ -186,11 +214,8 @@ impl BranchAndBound<'_> {
         plan.blames = experience.blame(exposure, levels, self.operator);
         experience.learn(exposure, levels, &plan);
         self.operator.context.add_work(5 * exposure.columns.len() + 5 * plan.harms.len());
-        if self.cache.plans.len() * plan.harms.len() > MOST_CACHED_HARMS {
-            self.cache.plans.clear();
-        }
         let plan = Rc::new(plan);
-        self.cache.plans.insert(hits, plan.clone());
+        self.cache.plans.add(hits, plan.clone());
         Ok(plan)
     }
 
@@ -227,12 +252,15 @@ impl BranchAndBound<'_> {
         if self.operator.context.is_on(Device::LevelFixing) {
             let before = levels.clone();
             for ((low, high), start) in levels.iter_mut().zip(&exposure.starts) {
-                while high > low && self.close_if_harmless(appraisal.bound - appraisal.regrets[start + *high as usize])
-                {
+                while high > low && self.close_if_harmless(appraisal.bounds[start + *high as usize]) {
                     *high -= 1;
                 }
             }
             self.operator.context.count(Device::LevelFixing, before != *levels);
+            if before != *levels {
+                node.bound = node.bound.min(exposure.appraise(plan, levels, money).bound);
+                return self.close_if_harmless(node.bound);
+            }
         }
         false
     }

@@ -1,5 +1,6 @@
 use super::{BranchAndBound, Threshold};
 use crate::attacker::uncertainty_set::UncertaintySet;
+use crate::base::devices::Device;
 use crate::formulation::program::{Program, Reduction};
 use crate::messages::node::AttackNode;
 use crate::operator::Operator;
@@ -13,6 +14,7 @@ use std::rc::Rc;
 #[test]
 fn it_finds_the_worst_set_of_events() {
     const EVENTS: usize = 8;
+    let mut closed_by_pool = 0;
     for seed in 0..400 {
         let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
         let size = Size { suppliers: 12, producers: 6, warehouses: 1, customers: 2 };
@@ -55,5 +57,7 @@ fn it_finds_the_worst_set_of_events() {
         for found in [tree.worst.0, tree.closed] {
             assert!((found - expected).abs() <= 1e-6 * expected, "seed {seed}: {found} against {expected}");
         }
+        closed_by_pool += operator.context.take_statistics().of(Device::PlanPool).successes;
     }
+    assert!(closed_by_pool > 0);
 }

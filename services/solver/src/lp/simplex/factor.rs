@@ -215,8 +215,8 @@ impl<T: Real> Factor<T> {
 
     /// Solves B x = vector in place.
     pub fn solve(&mut self, vector: &mut Scatter<T>) {
-        forward(&self.lower, None, vector);
-        backward(&self.upper, Some(&self.diagonal), vector);
+        forward(&self.lower, None, self.first_lower(), vector);
+        backward(&self.upper, Some(&self.diagonal), 0, vector);
         for (update, &(slot, pivot)) in self.update_pivots.iter().enumerate() {
             if vector.values[slot].rough() != 0.0 {
                 vector.values[slot] = vector.values[slot].over(pivot);
@@ -271,14 +271,18 @@ impl<T: Real> Factor<T> {
             }
         }
         products.fill(T::default());
-        forward(&self.upper_rows, Some(&self.diagonal), vector);
-        backward(&self.lower_rows, None, vector);
+        forward(&self.upper_rows, Some(&self.diagonal), 0, vector);
+        backward(&self.lower_rows, None, self.first_lower(), vector);
+    }
+
+    /// The lower factor has nothing before this slot, which is often near the end.
+    fn first_lower(&self) -> usize {
+        self.lower_slots.first().copied().unwrap_or(self.diagonal.len())
     }
 }
 
 #[inline(always)]
-fn forward<T: Real>(lines: &Lines<T>, diagonal: Option<&[T]>, vector: &mut Scatter<T>) {
-    let mut from = 0;
+fn forward<T: Real>(lines: &Lines<T>, diagonal: Option<&[T]>, mut from: usize, vector: &mut Scatter<T>) {
     while let Some(slot) = vector.support.next(from) {
         substitute(lines, diagonal, vector, slot);
         from = slot + 1;
@@ -286,9 +290,9 @@ fn forward<T: Real>(lines: &Lines<T>, diagonal: Option<&[T]>, vector: &mut Scatt
 }
 
 #[inline(always)]
-fn backward<T: Real>(lines: &Lines<T>, diagonal: Option<&[T]>, vector: &mut Scatter<T>) {
+fn backward<T: Real>(lines: &Lines<T>, diagonal: Option<&[T]>, first: usize, vector: &mut Scatter<T>) {
     let mut before = lines.len();
-    while let Some(slot) = vector.support.previous(before) {
+    while let Some(slot) = vector.support.previous(first..before) {
         substitute(lines, diagonal, vector, slot);
         before = slot;
     }

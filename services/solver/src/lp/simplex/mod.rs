@@ -50,6 +50,8 @@ pub(crate) enum Solved {
     Optimal,
     OutOfWork,
     PastCutoff,
+    /// Only its duals are of use.
+    Stalled,
     /// The arithmetic broke down.
     Failed,
 }
@@ -68,6 +70,10 @@ pub(crate) struct Simplex<T = f64> {
     pub slack: f64,
     /// A solve ends once the cost has passed this. Only its duals are then of use.
     pub cutoff: f64,
+    /// Above 0, a solve stalls once a run of pivots has raised the cost by a smaller share, or its work is spent.
+    pub least_rise: f64,
+    /// Of the cost, in the present run of pivots.
+    rise: f64,
     live: Vec<u32>,
     live_rows: Lines,
     places: Vec<Place>,
@@ -101,6 +107,8 @@ impl<T: Real> Simplex<T> {
             context,
             slack: 0.0,
             cutoff: f64::INFINITY,
+            least_rise: 0.0,
+            rise: 0.0,
             live: Vec::new(),
             live_rows: Lines::default(),
             places: vec![Place::Lower; columns],

@@ -56,6 +56,9 @@ impl<T: Real> Simplex<T> {
         self.scratch.inverse_row.iter().for_each(|&(row, value)| self.duals[row] += dual_step * value);
         (self.reduced[entering], self.reduced[leaving]) = (T::default(), -dual_step);
         self.largest_dual = self.largest_dual.max(dual_step.size());
+        let (length, passed) = (dual_step.size(), &self.scratch.points[..flips]);
+        let absorbed: f64 = passed.iter().map(|point| point.weight * (length - point.at)).sum();
+        self.rise += length * (self.values[slot] - bound).size() - absorbed;
         self.flip(flips);
 
         let Scratch { vector, column, .. } = &mut self.scratch;

@@ -42,7 +42,8 @@ struct Labels<'a, T> {
 
 impl<T: Real> Simplex<T> {
     /// The basis is triangular. What that leaves out, such as joint outputs, is left to the pivots.
-    pub fn start_from_shortest_paths(&mut self) {
+    /// Nothing is served from the `scarce` rows. Each gets the price of its best use instead.
+    pub fn start_from_shortest_paths(&mut self, scarce: &[usize]) {
         let rows = self.basic.len();
         let mut labels = Labels {
             simplex: self,
@@ -51,6 +52,7 @@ impl<T: Real> Simplex<T> {
             best: vec![f64::INFINITY; rows],
             offers: Queue::default(),
         };
+        scarce.iter().for_each(|&row| labels.best[row] = f64::NEG_INFINITY);
         labels.spread(Pass::Forward);
         labels.best.fill(0.0);
         labels.spread(Pass::Backward);

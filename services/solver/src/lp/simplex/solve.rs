@@ -2,7 +2,7 @@
 
 use super::{Place, Simplex, Solved};
 use crate::base::error::Halt;
-use crate::base::parameters::{AMPLE, MOST_CRASHES, MOST_REPAIRS, PIVOTS_PER_CUTOFF_CHECK};
+use crate::base::parameters::{AMPLE, MOST_CRASHES, MOST_REPAIRS, PIVOTS_PER_CUTOFF_CHECK, SHORTEST_RUN};
 use crate::lp::real::Real;
 
 impl<T: Real> Simplex<T> {
@@ -19,10 +19,16 @@ impl<T: Real> Simplex<T> {
             self.refactor();
         }
         self.compute_values();
-        let (mut repairs, mut crashes) = (0, 0);
+        let (mut repairs, mut crashes, mut run_end) = (0, 0, 0);
         for step in 0..1000 + 20 * self.basic.len() {
             if self.cutoff.is_finite() && step % PIVOTS_PER_CUTOFF_CHECK == 0 && self.cost() > self.cutoff {
                 return Ok(Solved::PastCutoff);
+            }
+            if self.least_rise > 0.0 && step == run_end {
+                if step > 0 && self.rise < self.least_rise * self.cost() {
+                    return Ok(self.stall());
+                }
+                (self.rise, run_end) = (0.0, step + SHORTEST_RUN.max(step / 3));
             }
             let (flips, has_failed) = match self.choose_leaving() {
                 Some(slot) => self.pivot(slot).map_or((None, true), |flips| (Some(flips), false)),
@@ -43,7 +49,7 @@ impl<T: Real> Simplex<T> {
                 if repairs > MOST_REPAIRS {
                     return Ok(Solved::Failed);
                 } else if self.context.work() > end {
-                    return Ok(Solved::OutOfWork);
+                    return Ok(if self.least_rise > 0.0 { self.stall() } else { Solved::OutOfWork });
                 }
                 self.refactor();
                 self.compute_values();
@@ -51,6 +57,12 @@ impl<T: Real> Simplex<T> {
         }
         self.is_factored = false;
         Ok(Solved::Failed)
+    }
+
+    /// Leaves a solution that shows roughly what is in use.
+    fn stall(&mut self) -> Solved {
+        self.extract_solution();
+        Solved::Stalled
     }
 
     /// The duals of an optimal basis at the LP's own costs.

@@ -63,7 +63,7 @@ fn every_start_and_precision_reaches_the_optimum_that_highs_finds() {
                 .for_each(|it| it.clone_from(&warm.upper));
             assert!(highs::take_over(&mut handed, |_, _| false, false, &context).unwrap());
             let expected: f64 = lp.costs.iter().zip(handed.solution()).map(|(cost, value)| cost * value).sum();
-            cold.start_from_shortest_paths();
+            cold.start_from_shortest_paths(&[]);
             for found in [optimum(&mut warm), optimum(&mut cold), optimum(&mut handed), optimum(&mut precise)] {
                 assert!((found - expected).abs() <= 1e-7 * (1.0 + expected), "{found} against {expected}");
             }

@@ -2,6 +2,7 @@
 
 use super::debug_solution::DebugSolution;
 use crate::attacker::uncertainty_set::{Hits, UncertaintySet};
+use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{FULL_PAYOFF, LEAST_RATION, MOST_SCENARIO_BOUNDS, PAYOFF_MEMORY};
 use crate::messages::cut::{Cut, Subject};
@@ -11,7 +12,7 @@ use crate::operator::set::OperatorSet;
 use crate::problem::design::{Attack, Design};
 use crate::problem::objective::{Costing, Objective, Span, Weights};
 use crate::problem::settings::Settings;
-use crate::problem::variables::{Domain, Variables};
+use crate::problem::variables::{Domain, Variables, is_free_to_keep};
 use crate::separation::cut_pool::CutPool;
 use crate::separation::instance::Instance;
 use crate::separation::normal::NormalCuts;
@@ -46,6 +47,9 @@ impl Master {
         uncertainty: Rc<UncertaintySet>,
     ) -> Result<Self, Halt> {
         let (variables, context) = (Rc::new(Variables::new(network, settings)), programs.context.clone());
+        if context.is_on(Device::DualFixing) {
+            context.count(Device::DualFixing, (0..network.locations.len()).any(|site| is_free_to_keep(network, site)));
+        }
         let operator =
             |costing| programs.program(network, costing).map(|program| Operator::new(program, context.clone()));
         let weights = Weights::of(settings);

@@ -22,7 +22,8 @@ pub(super) struct DebugSolution {
 impl DebugSolution {
     pub fn of(network: &Network, settings: &Settings, variables: &Variables, money: f64) -> Option<Self> {
         let (design, objective) = settings.debug_solution.as_ref()?;
-        let solution = variables.solution(design)?;
+        // It may close a site that is free to keep, and is then no better than with that site open.
+        let solution = variables.solution(&variables.with_required(design))?;
         let most = (objective * (1.0 + DOUBT) + TINY - Weights::of(settings).constant(network)) / money;
         Some(Self { domain: variables.domain_of(&solution)?, solution, most })
     }

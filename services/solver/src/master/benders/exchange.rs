@@ -12,6 +12,7 @@ impl<'a> Tree<'a> {
     pub fn of_task(master: &'a mut Master, task: &MasterTask) -> Self {
         let money = master.objective.money;
         task.cuts.iter().for_each(|cut| master.cut_pool.keep(cut));
+        master.separator.allow_for(task.open_gap);
         let [proven, tentative] = [task.cutoff, task.tentative_cutoff].map(|value| value / money);
         let cuts = task.cuts.iter().map(|cut| (cut.id, cut.clone())).collect();
         let mut tree = Self::new(

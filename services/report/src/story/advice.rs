@@ -15,6 +15,10 @@ use oad_result::{Budget, COST_ROUNDING, Cell, DesignOption, Goal, Guarantee, LEA
 const MOST_NAMED: usize = 12;
 /// A network that delivers less than this percentage in a normal year is more likely a wrong model than a true one.
 const LEAST_USUAL_DELIVERY: f64 = 90.0;
+/// An investment below this share of a year's cost is more likely a count or a score than money.
+const LEAST_USUAL_INVESTMENT: f64 = 1e-3;
+/// In years. Nobody knows the odds of a rarer failure.
+const LONGEST_INTERVAL: f64 = 1000.0;
 
 pub(super) fn story(subject: &Subject, study: &Study) -> Story {
     let Some(today) = study.options.first() else {
@@ -150,7 +154,16 @@ fn cautions(options: &[DesignOption]) -> Vec<String> {
             percent(today.delivered_percent)
         )
     });
-    short.into_iter().chain(less).chain(closing).collect()
+    let largest = options.iter().map(|option| option.investment).fold(0.0, f64::max);
+    let token = (largest > 0.0 && largest < LEAST_USUAL_INVESTMENT * today.normal_cost).then(|| {
+        format!(
+            "No option takes an investment above {}, beside a yearly cost of {}. If opening_cost and protection_cost \
+             are not in the same money as the other costs, the options look cheaper than they are.",
+            amount(largest),
+            amount(today.normal_cost)
+        )
+    });
+    short.into_iter().chain(token).chain(less).chain(closing).collect()
 }
 
 fn option(subject: &Subject, options: &[DesignOption], place: usize) -> Section {
@@ -195,6 +208,7 @@ fn step_up(step: StepUp, before: &DesignOption, place: usize) -> String {
         (Some(saving), Some(interval)) => {
             let often = match interval {
                 ..0.95 => "It does not pay even if that happens every year".into(),
+                LONGEST_INTERVAL.. => format!("It pays even if that happens only once in {}", years(LONGEST_INTERVAL)),
                 _ => format!("It pays if that happens more often than once in {}", years(interval)),
             };
             format!("{cost}, and saves {} in a year when {failure}. {often}.", amount(saving))

@@ -77,8 +77,9 @@ fn steps_that_only_protect_sites_are_each_an_option() {
 
 #[test]
 fn investments_too_small_to_be_money_are_warned_of() {
-    let advice =
-        |cost: f64| Desk::with(&town_with(&[("Hill", 100, 2, json!({ "protection_cost": cost }))])).text("advise net.json");
+    let advice = |cost: f64| {
+        Desk::with(&town_with(&[("Hill", 100, 2, json!({ "protection_cost": cost }))])).text("advise net.json")
+    };
     let token = advice(0.1);
     assert!(token.starts_with("Warning: No option takes an investment above 0.1, beside a yearly cost of"), "{token}");
     assert_says(&token, "It pays even if that happens only once in 1,000 years.");

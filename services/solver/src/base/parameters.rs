@@ -105,6 +105,14 @@ pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
 pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
 /// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
 pub(crate) const GROUP_REACH: f64 = 0.1;
+/// The same where the robust counterpart is of no use, and the proof may not end in time. Below 1.
+pub(crate) const LONG_GROUP_REACH: f64 = 0.7;
+/// A dive stops at a node whose bound is nearer the threshold than this share of the greatest one's distance.
+pub(crate) const ATTACK_DIVE_DEPTH: f64 = 0.85;
+/// One dive in so many goes on all the same, as that is how worse attacks are found.
+pub(crate) const DIVES_PER_FULL_DIVE: usize = 8;
+/// So does every dive, until so many plans have been made for the design. May be 0.
+pub(crate) const PLANS_BEFORE_WAITING: usize = 150;
 /// Each hit of a group takes at least this share of the money that the first does.
 pub(crate) const GROUP_LIKENESS: f64 = 0.9;
 /// The share of a hit's harm that is taken to be real, until a solve has shown. Above 0.

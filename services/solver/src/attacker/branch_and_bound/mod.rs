@@ -15,7 +15,7 @@ pub(crate) use plans::PlanCache;
 use super::uncertainty_set::{Hits, UncertaintySet};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::MOST_MULTIPLIER_STEPS;
+use crate::base::parameters::{ATTACK_DIVE_DEPTH, DIVES_PER_FULL_DIVE, MOST_MULTIPLIER_STEPS};
 use crate::base::queue::Queue;
 use crate::base::tolerances::{FELT, SUM_ROUNDING};
 use crate::messages::node::{AttackNode, Group};
@@ -109,21 +109,30 @@ impl<'a> BranchAndBound<'a> {
     /// Works until every node is closed, the work is spent, or an attack reaches `enough`.
     pub fn run(&mut self, work: u64, enough: f64) -> Result<(), Halt> {
         let end = self.operator.context.work().saturating_add(work);
-        let mut next = None;
+        let (mut next, mut dives) = (None, 0);
         while let Some(mut node) = next.take().or_else(|| self.local.pop()).or_else(|| self.open.pop()) {
             match self.split(&mut node) {
+                Ok(Some(child)) if dives % DIVES_PER_FULL_DIVE > 0 && self.can_wait(&child) => self.open.push(child),
                 Ok(child) => next = child,
                 Err(halt) => {
                     self.open.extend(self.local.drain(..).chain([node]));
                     return Err(halt);
                 }
             }
+            dives += usize::from(next.is_none());
             if self.operator.context.work() >= end || self.worst.0 >= enough {
                 break;
             }
         }
         self.open.extend(self.local.drain(..).chain(next));
         Ok(())
+    }
+
+    /// Whether the node's bound is so far below the greatest that work on it would not lower that for a long while.
+    fn can_wait(&self, node: &AttackNode) -> bool {
+        let least = self.threshold();
+        self.is_long_enumeration()
+            && self.open.peek().is_some_and(|first| node.bound - least < ATTACK_DIVE_DEPTH * (first.bound - least))
     }
 
     fn threshold(&self) -> f64 {

@@ -13,7 +13,7 @@ use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
     COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
-    PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, SOLVE_WORK_MEMORY, STAND_IN_REACH,
+    LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, SOLVE_WORK_MEMORY, STAND_IN_REACH,
 };
 use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
@@ -75,7 +75,8 @@ impl BranchAndBound<'_> {
         let plain_work = self.cache.plain_work.unwrap_or(0.0);
         let (is_small, is_vain) =
             (self.is_quick_to_enumerate(&exposure, &paid, levels, money), self.is_counterpart_vain());
-        if !is_small && !is_vain && groups.is_empty() && self.operator.context.is_on(Device::RobustCounterpart) {
+        let wants_counterpart = !is_small && !is_vain && self.operator.context.is_on(Device::RobustCounterpart);
+        if wants_counterpart && groups.is_empty() {
             let since = self.operator.context.work();
             let robust = self.robust_plan(&exposure, levels, (COUNTERPART_PATIENCE * plain_work) as u64)?;
             let is_closed = robust.as_ref().is_some_and(|plan| self.narrow(&exposure, plan, node, levels, money));
@@ -97,7 +98,13 @@ impl BranchAndBound<'_> {
                 }
             }
         }
-        let split = self.split_by_plan(&exposure, &paid, node, groups, levels, money);
+        let reach = if is_vain { LONG_GROUP_REACH } else { GROUP_REACH };
+        let room = match wants_counterpart && !groups.is_empty() {
+            // The counterpart takes no groups, so those from when it looked vain are halved away.
+            true => f64::NEG_INFINITY,
+            false => self.threshold() - paid.cost + reach * (node.bound - self.threshold()),
+        };
+        let split = self.split_by_plan(&exposure, &paid, node, groups, levels, (money, room));
         Ok(split.map(|split| Split { is_local: is_small && !is_vain, ..split }))
     }
 
@@ -139,7 +146,13 @@ impl BranchAndBound<'_> {
         self.operator.context.is_on(Device::GroupTesting) && self.cache.span.is_some_and(is_loose)
     }
 
+    /// Whether the proof rests on group testing, and has had time to find a bad attack.
+    pub(super) fn is_long_enumeration(&self) -> bool {
+        self.is_counterpart_vain() && self.cache.plans.len() >= PLANS_BEFORE_WAITING
+    }
+
     /// On new hits that the plan feels, or else on half a group. Closes the node if there is neither.
+    /// `room` is how far new hits may be expected to raise the cost.
     fn split_by_plan(
         &mut self,
         exposure: &Exposure,
@@ -147,11 +160,10 @@ impl BranchAndBound<'_> {
         node: &AttackNode,
         groups: &[Group],
         levels: &Levels,
-        money: f64,
+        (money, room): (f64, f64),
     ) -> Option<Split> {
         let has_groups = self.operator.context.is_on(Device::GroupTesting);
         let group_of = |target: usize| groups.iter().position(|group| group.iter().any(|hit| hit.0 as usize == target));
-        let room = self.threshold() - paid.cost + GROUP_REACH * (node.bound - self.threshold());
         let hits = match self.cache.experience.as_mut().filter(|_| has_groups) {
             Some(_) if room < 0.0 && !groups.is_empty() => Group::new(),
             Some(experience) => {

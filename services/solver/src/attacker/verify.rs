@@ -4,7 +4,7 @@ use super::branch_and_bound::{BranchAndBound, PlanCache, Threshold};
 use super::normal_times::normal_times;
 use super::uncertainty_set::UncertaintySet;
 use crate::base::error::{Halt, SolveError, unless_stopped};
-use crate::base::parameters::MOST_PLAN_CACHES;
+use crate::base::parameters::{MOST_BACKUP_WORK, MOST_PLAN_CACHES};
 use crate::base::tolerances::SERVICE_SLACK;
 use crate::messages::task::{AttackerReply, AttackerTask, Found};
 use crate::operator::Operator;
@@ -92,19 +92,20 @@ fn attack(
     let most = if task.must_beat_cutoff && rate > 0.0 { (task.cutoff - offset.upper) / rate } else { f64::INFINITY };
     let limit = Weights::of(settings).limit / unit;
     let threshold = Threshold { relative, absolute: absolute / unit, least: 0.0, most }.or_limit(limit);
-    let mut tree = BranchAndBound::new(uncertainty, operator, threshold, known);
-    (tree.keeps_plans, tree.cache) = (true, std::mem::take(cache));
+    let mut tree = BranchAndBound::new(uncertainty, operator, threshold, known, std::mem::take(cache));
+    tree.keeps_plans = true;
     tree.open.extend(reply.nodes.drain(..));
+    let enough = ((task.cutoff - offset.lower) / rate).min(limit.next_up());
     let first = match task.cost {
         Some(_) => Ok(()),
-        None if start.is_empty() => tree.attack_greedily(),
+        None if start.is_empty() => tree.attack_greedily().and_then(|()| tree.attack_backups(MOST_BACKUP_WORK, enough)),
         None => tree.try_attack(start).map(drop),
     };
-    let enough = ((task.cutoff - offset.lower) / rate).min(limit.next_up());
     unless_stopped(first.and_then(|()| if tree.worst.0 < enough { tree.run(task.work, enough) } else { Ok(()) }))?;
-    (reply.nodes, reply.closed, *cache) = (tree.open.take_all(), tree.closed, tree.cache);
-    if let Some((cost, plan)) = tree.plan {
+    (reply.nodes, reply.closed) = (tree.open.take_all(), tree.closed);
+    if let Some((cost, plan)) = tree.plan.take() {
         reply.worst = Some(Found { attack: uncertainty.attack(&tree.worst.1), cost, plan });
     }
+    *cache = tree.into_cache();
     Ok(())
 }

@@ -21,6 +21,8 @@ devices! {
     ShortestPaths,
     /// An earlier basis was nearer than the last.
     BasisPool,
+    /// An attack left a row with no way in, or none out.
+    ForcingRows,
     /// HiGHS took over an LP on which our simplex was slow, and solved it.
     Handover,
     /// A solve in double-double precision brought the bounds of an LP together.
@@ -29,6 +31,8 @@ devices! {
     Aggregation,
     /// It found a worse attack than was known.
     GreedyAttack,
+    /// An attack on a target and its backups did.
+    BackupAttacks,
     /// A multiplier above 0 closed a node of the attacker.
     Multipliers,
     /// The makers of an item could stand in for each other.
@@ -41,6 +45,8 @@ devices! {
     RobustCounterpart,
     /// One solve cleared a group of hits.
     GroupTesting,
+    /// A rerouted plan spared a solve.
+    Rerouting,
     /// A level of a target was ruled out.
     LevelFixing,
     /// A stored cut was violated.

@@ -6,4 +6,5 @@ pub(crate) mod devices;
 pub(crate) mod error;
 pub(crate) mod parameters;
 pub(crate) mod queue;
+pub(crate) mod rationing;
 pub(crate) mod tolerances;

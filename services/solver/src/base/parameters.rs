@@ -9,13 +9,13 @@ pub(crate) const MOST_UPDATES: usize = 300;
 /// A large LP may have one for each so many rows.
 pub(crate) const ROWS_PER_UPDATE: usize = 15;
 /// The same once applying the updates has taken this many steps for each row.
-pub(crate) const UPDATE_STEPS_PER_ROW: usize = 80;
+pub(crate) const UPDATE_STEPS_PER_ROW: usize = 120;
 /// A solve passes over every row if its vector starts with more than one in so many.
 pub(crate) const DENSE_SHARE: usize = 20;
-/// For steepest edge, where a guessed weight has fallen too far. Above 0.
-pub(crate) const LEAST_WEIGHT: f64 = 1e-4;
-/// In one solve. May be 0.
-pub(crate) const MOST_CRASHES: usize = 50;
+/// Added to each weight of steepest edge, as those leave out the rows with demand. Above 0.
+pub(crate) const BASE_WEIGHT: f64 = 0.3;
+/// A ratio test gathers so many before it drops those that lie too far.
+pub(crate) const FIRST_BREAKPOINTS: usize = 24;
 /// Where a solve may end once the cost is too high.
 pub(crate) const PIVOTS_PER_CUTOFF_CHECK: usize = 32;
 /// The fewest pivots whose rise in cost shows whether a solve has stalled.
@@ -35,6 +35,26 @@ pub(crate) const MOST_BASES: usize = 128;
 pub(crate) const MOST_BASIS_ROWS: usize = 600_000;
 /// How far a closed column counts as wanted, as no dual says.
 pub(crate) const CLOSED_APPEAL: f64 = 0.3;
+
+// Rerouting
+
+/// How often an augmenting path may turn between going upstream and downstream. Even, below 254, and may be 0.
+pub(crate) const REROUTING_TURNS: u8 = 2;
+/// In steps of the search, which recurses.
+pub(crate) const LONGEST_AUGMENTING_PATH: usize = 400;
+/// For each live column. A plan is left unfinished after this.
+pub(crate) const REROUTING_WORK_PER_COLUMN: usize = 1000;
+/// Rerouted plans stand in for the operator's while a proof's gap is so many times their error, and that is below this
+/// share of the cost.
+pub(crate) const GAP_PER_REROUTING_ERROR: f64 = 2.0;
+pub(crate) const MOST_REROUTING_ERROR: f64 = 0.3;
+/// Their error is measured so many times at first, and then once in so many plans.
+pub(crate) const FIRST_REROUTING_CHECKS: usize = 4;
+pub(crate) const REROUTINGS_PER_CHECK: usize = 100;
+/// The last measurement's weight in it.
+pub(crate) const REROUTING_ERROR_MEMORY: f64 = 0.15;
+/// The share of its dual bound that a capacity counts for in a rerouted plan, unless it is a bottleneck.
+pub(crate) const OFF_BOTTLENECK_BLAME: f64 = 0.02;
 
 // The formulation
 
@@ -101,6 +121,12 @@ pub(crate) const STAND_IN_REACH: f64 = 0.5;
 pub(crate) const MOST_PLAN_CACHES: usize = 3;
 /// The greedy attack stops after this, so that other tasks are not kept waiting.
 pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
+/// The same for the attacks on backups.
+pub(crate) const MOST_BACKUP_WORK: u64 = 100_000_000;
+/// Of those, how many the operator is solved for. May be 0.
+pub(crate) const BACKUP_ATTACKS_SOLVED: usize = 4;
+/// What a target's normal flow counts for there, beside that which it takes over.
+pub(crate) const OWN_FLOW_WEIGHT: f64 = 0.1;
 /// Where targets cut more columns than this on average, the Lagrangian is too weak to use.
 pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
 /// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
@@ -123,7 +149,18 @@ pub(crate) const GROUP_OVERLAP: f64 = 0.4;
 pub(crate) const GROUP_MEMORY: f64 = 0.3;
 pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
 /// The robust counterpart is left out where less than this share of the rise that it allows has been found.
-pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.35;
+pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.6;
+/// That share is less where an attack has more hits than this. Above 0.
+pub(crate) const USUAL_ATTACK_SIZE: f64 = 3.0;
+
+// Rationing, of the operator's cuts and of rerouting
+
+/// With this payoff, every call is made.
+pub(crate) const FULL_PAYOFF: f64 = 0.5;
+/// The share of calls that are made however little they pay.
+pub(crate) const LEAST_RATION: f64 = 0.2;
+/// The latest call's weight in the payoff.
+pub(crate) const PAYOFF_MEMORY: f64 = 0.05;
 
 // Separation
 
@@ -143,8 +180,10 @@ pub(crate) const LEAST_LOCAL_RISE: f64 = 1e-4;
 pub(crate) const TOKEN_DUAL: f64 = 1e-7;
 /// Its cap, for each unit.
 pub(crate) const LARGEST_TOKEN_DUAL: f64 = 1e-5;
-/// That are remembered, and as many known attacks.
-pub(crate) const MOST_WARM_STARTS: usize = 24;
+/// That are remembered.
+pub(crate) const MOST_WARM_STARTS: usize = 128;
+/// The share of a solve's work that goes to choosing among them.
+pub(crate) const WARM_START_EFFORT: f64 = 0.3;
 /// At an ordinary point. May be 0.
 pub(crate) const WARM_STARTS_TRIED: usize = 2;
 /// Warm starts, and as many single-item attacks, on a would-be candidate.
@@ -206,12 +245,6 @@ pub(crate) const ENVELOPE_ROUNDS: usize = 3;
 pub(crate) const LEAST_FACET_STEP: f64 = 0.02;
 /// A round of cuts that closes less than this share of a node's gap is its last.
 pub(crate) const LEAST_STEP: f64 = 0.1;
-/// Where the operator's cuts close this share of the gap, every node gets them.
-pub(crate) const FULL_PAYOFF: f64 = 0.5;
-/// The share of nodes that get them however little they pay.
-pub(crate) const LEAST_RATION: f64 = 0.2;
-/// The latest node's weight in the payoff.
-pub(crate) const PAYOFF_MEMORY: f64 = 0.05;
 /// In-out at a node: each round's cuts are made this share of the way to the LP's point.
 pub(crate) const NODE_PULL: f64 = 0.35;
 /// The same at the root, from the core point.

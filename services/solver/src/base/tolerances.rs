@@ -48,6 +48,8 @@ pub(crate) const DOUBLE_DOUBLE: SimplexTolerances = SimplexTolerances {
 
 /// Passed breakpoints are preferred to one whose pivot is below this share of theirs.
 pub(crate) const STABLE_BREAKPOINT: f64 = 1e-5;
+/// More than the share of a cost that is lost in single precision.
+pub(crate) const SKETCH_ERROR: f64 = 1e-6;
 /// If a pivot's row and its column disagree on it by more than this share, the factors are stale.
 pub(crate) const PIVOT_AGREEMENT: f64 = 1e-6;
 /// A pivot of the factors must be this share of the largest that its column offers.

@@ -31,6 +31,12 @@ impl<T: Real> Lines<T> {
         &self.entries[self.starts[index] as usize..self.starts[index + 1] as usize]
     }
 
+    /// How many entries the lines before it have.
+    #[inline]
+    pub fn start(&self, index: usize) -> usize {
+        self.starts[index] as usize
+    }
+
     /// Adds an entry to the line that `end_line` will close.
     #[inline]
     pub fn push(&mut self, index: usize, value: T) {
@@ -100,6 +106,12 @@ impl Bits {
     #[inline]
     pub fn insert(&mut self, index: usize) {
         self.0[index / 64] |= 1 << (index % 64);
+    }
+
+    /// With no branch.
+    #[inline]
+    pub fn insert_if(&mut self, index: usize, is_member: bool) {
+        self.0[index / 64] |= u64::from(is_member) << (index % 64);
     }
 
     #[inline]

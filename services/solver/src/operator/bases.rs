@@ -24,7 +24,7 @@ pub(super) struct BasisPool {
     /// Of the simplex's own basis.
     last: Option<Footprint>,
     /// What solves have lately taken, and how far they had to go.
-    work: f64,
+    pub work: f64,
     distance: f64,
 }
 

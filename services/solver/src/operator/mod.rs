@@ -4,8 +4,10 @@ mod bases;
 mod certificate;
 mod disaggregation;
 pub(crate) mod duals;
+mod forcing;
 mod idle;
 mod pricing;
+pub(crate) mod rerouting;
 pub(crate) mod set;
 mod solve;
 pub(crate) mod survival;
@@ -13,6 +15,7 @@ pub(crate) mod survival;
 mod tests;
 
 use crate::base::context::Context;
+use crate::base::devices::Device;
 use crate::base::parameters::{AMPLE, HEADROOM};
 use crate::base::tolerances::ZERO;
 use crate::formulation::aggregation::Aggregation;
@@ -34,12 +37,13 @@ pub(crate) struct Operator {
     bases: bases::BasisPool,
     /// Made when it is first needed.
     precise: Option<Simplex<DoubleDouble>>,
-    /// Of the last solve, if they are better than the simplex's own.
-    better_duals: Option<Vec<f64>>,
+    /// Of the last solve, by row of the simplex.
+    duals: Vec<f64>,
     /// What the last cold start took, if there has been one.
     cold_work: Option<u64>,
     openness: Openness,
     damage: Damage,
+    forcing: forcing::ForcingRows,
     /// The simplex needs finite bounds. This one stands in for larger ones, and grows if it ever binds.
     artificial_bound: f64,
     /// The live columns whose limits are above the first artificial bound.
@@ -70,12 +74,13 @@ impl Operator {
             context,
             aggregation,
             usable,
+            duals: vec![0.0; simplex.lp.rhs.len()],
             simplex,
             precise: None,
-            better_duals: None,
             cold_work: None,
             openness,
             damage: Vec::new(),
+            forcing: forcing::ForcingRows::default(),
             artificial_bound: AMPLE,
             tall: Vec::new(),
         }
@@ -83,6 +88,11 @@ impl Operator {
 
     pub fn is_aggregated(&self) -> bool {
         self.aggregation.is_some()
+    }
+
+    /// What a solve has lately taken.
+    pub fn usual_work(&self) -> f64 {
+        self.bases.work
     }
 
     pub fn openness(&self) -> &Openness {
@@ -95,13 +105,14 @@ impl Operator {
 
     /// Of the last solve.
     pub fn row_duals(&self) -> &[f64] {
-        self.better_duals.as_deref().unwrap_or(self.simplex.duals())
+        &self.duals
     }
 
     /// Also lifts any attack.
     pub fn set_design(&mut self, openness: &Openness) {
+        self.set_damage(&[]);
         if self.openness == *openness {
-            return self.set_damage(&[]);
+            return;
         }
         let is_open: Vec<bool> = openness.open.iter().map(|&open| open > ZERO).collect();
         if !self.openness.open.iter().map(|&open| open > ZERO).eq(is_open.iter().copied()) {
@@ -113,7 +124,6 @@ impl Operator {
             self.simplex.set_live(live);
         }
         self.openness.clone_from(openness);
-        self.damage.clear();
         self.write_bounds();
         self.simplex.expect_upheaval();
     }
@@ -152,16 +162,32 @@ impl Operator {
 
     /// Replaces the last damage.
     pub fn set_damage(&mut self, damage: &[(u32, f64)]) {
+        self.forcing.release(&mut self.simplex);
         for place in 0..self.damage.len() {
             let column = self.damage[place].0 as usize;
             self.simplex.upper[column] = self.bound(column, f64::INFINITY);
         }
         self.damage.clear();
         self.damage.extend_from_slice(damage);
+        let mut stopped = Vec::new();
         for &(column, left) in damage {
-            let column = column as usize;
-            self.simplex.upper[column] = self.bound(column, left).min(self.simplex.upper[column]);
+            let (column, upper) = (column as usize, self.simplex.upper[column as usize]);
+            self.simplex.upper[column] = self.bound(column, left).min(upper);
+            stopped.extend((upper > 0.0 && self.simplex.upper[column] == 0.0).then_some(column));
         }
+        if !stopped.is_empty() && self.context.is_on(Device::ForcingRows) {
+            let since = self.context.work();
+            self.context.add_work(self.forcing.force(&mut self.simplex, stopped));
+            self.context.record(Device::ForcingRows, !self.forcing.is_empty(), since);
+        }
+        if !self.forcing.is_empty() {
+            self.simplex.expect_upheaval();
+        }
+    }
+
+    fn set_duals(&mut self, mut duals: Vec<f64>) {
+        self.forcing.complete(&self.simplex, &mut duals);
+        self.duals = duals;
     }
 
     /// Whether the last solve ran a column up to the artificial bound, and would have run it further.
@@ -175,7 +201,8 @@ impl Operator {
 
     fn raise_artificial_bound(&mut self) {
         self.artificial_bound *= 100.0;
-        let damage = std::mem::take(&mut self.damage);
+        let damage = self.damage.clone();
+        self.set_damage(&[]);
         self.write_bounds();
         self.set_damage(&damage);
     }

@@ -75,7 +75,7 @@ impl Operator {
         let mut duals = self.row_duals().to_vec();
         if let Some(aggregation) = &self.aggregation {
             duals.resize(program.rows.len(), 0.0);
-            aggregation.rows.iter().zip(self.simplex.duals()).for_each(|(&row, &dual)| duals[row] = dual);
+            aggregation.rows.iter().zip(self.row_duals()).for_each(|(&row, &dual)| duals[row] = dual);
         }
         let mut closed = Vec::new();
         for (row, price) in duals.iter_mut().enumerate() {

@@ -26,19 +26,12 @@ enum Need {
 }
 
 impl Operator {
-    /// Solves only as far as it takes to get good duals, which are valid wherever it stops.
-    pub fn solve_roughly(&mut self, slack: f64) -> Result<(), Halt> {
-        self.simplex.slack = slack;
-        let solved = self.optimise();
-        self.simplex.slack = 0.0;
-        solved
-    }
-
-    /// The same, but it also stops once pivots raise the cost by less than this share, or a cold start would be due.
-    pub fn solve_inexactly(&mut self, slack: f64, least_rise: f64) -> Result<(), Halt> {
-        self.simplex.least_rise = least_rise;
-        let solved = self.solve_roughly(slack);
-        self.simplex.least_rise = 0.0;
+    /// Solves only as far as it takes to get good duals, which are valid wherever it stops: `slack` from feasibility or,
+    /// with a `least_rise` above 0, once pivots raise the cost by less than that share or a cold start would be due.
+    pub fn solve_roughly(&mut self, slack: f64, least_rise: f64) -> Result<(), Halt> {
+        (self.simplex.slack, self.simplex.least_rise) = (slack, least_rise);
+        let solved = self.optimise(false);
+        (self.simplex.slack, self.simplex.least_rise) = (0.0, 0.0);
         solved
     }
 
@@ -49,10 +42,10 @@ impl Operator {
 
     /// For a whole design. Its duals often show that it does not long before the optimum.
     pub fn costs_at_most(&mut self, most: f64) -> Result<bool, Halt> {
-        self.better_duals = None;
         self.simplex.cutoff = most + EARLY_STOP_MARGIN * self.program.cost_ceiling;
         let solved = self.run_simplex();
         self.simplex.cutoff = f64::INFINITY;
+        self.set_duals(self.simplex.duals().to_vec());
         if solved? == Solved::PastCutoff && self.dual_bound() > most {
             return Ok(false);
         }
@@ -71,11 +64,7 @@ impl Operator {
     }
 
     fn solve_for(&mut self, need: Need) -> Result<Cost, Halt> {
-        self.optimise()?;
-
-        if need > Need::Upper && self.better_duals.is_none() {
-            self.better_duals = Some(self.simplex.unperturbed_duals());
-        }
+        self.optimise(need > Need::Upper)?;
         let mut certificate = self.certify(need, NOISE[0]);
         if !self.is_enough(&certificate, need) && self.context.is_on(Device::PrecisionBoosting) {
             let since = self.context.work();
@@ -100,16 +89,14 @@ impl Operator {
     }
 
     /// Solves in double precision, as well as that allows.
-    fn optimise(&mut self) -> Result<(), Halt> {
+    fn optimise(&mut self, needs_exact_duals: bool) -> Result<(), Halt> {
         loop {
-            self.better_duals = None;
-            let is_solved = self.run_simplex()? == Solved::Optimal;
-            if self.is_aggregated() {
-                return Ok(());
-            }
-            if is_solved && self.program.has_vast_limits {
-                self.better_duals = Some(self.simplex.unperturbed_duals());
-            }
+            let is_solved = self.run_simplex()? == Solved::Optimal && !self.is_aggregated();
+            let duals = match needs_exact_duals || is_solved && self.program.has_vast_limits {
+                true => self.simplex.unperturbed_duals(),
+                false => self.simplex.duals().to_vec(),
+            };
+            self.set_duals(duals);
             if !is_solved || !self.is_held_by_artificial_bound() {
                 return Ok(());
             }
@@ -197,7 +184,7 @@ impl Operator {
                 }
             }
             has_solved = true;
-            self.better_duals = Some(precise.unperturbed_duals());
+            self.set_duals(precise.unperturbed_duals());
             self.simplex.adopt(&precise.live_values(), &precise.basis());
             if !self.is_held_by_artificial_bound() {
                 break;

@@ -32,7 +32,7 @@ fn the_simplex_agrees_with_highs_and_its_duals_bound_the_next_solve() {
             let (openness, damage) = random_day(&network, &program, &mut random);
             operator.set_design(&openness);
             operator.set_damage(&damage);
-            operator.solve_roughly(0.0).unwrap();
+            operator.solve_roughly(0.0, 0.0).unwrap();
 
             let mut by_highs = Operator::new(program.clone(), Rc::default());
             by_highs.set_design(&openness);
@@ -66,7 +66,7 @@ fn duals_from_aggregates_are_close_and_hold_for_the_true_customers_of_any_design
                 operator.set_damage(&damage);
             }
             let cost = exact.upper_bound().unwrap();
-            aggregated.solve_roughly(0.0).unwrap();
+            aggregated.solve_roughly(0.0, 0.0).unwrap();
             all_duals.push(aggregated.duals(&possible));
             let bounds: Vec<f64> = all_duals.iter().map(|duals| duals.bound(&program, &openness, &damage)).collect();
             assert!(bounds.iter().all(|&bound| bound <= cost * (1.0 + 1e-9)), "{chain:?}: {bounds:?} against {cost}");

@@ -15,8 +15,12 @@ use crate::base::tolerances::{TIE, TINY};
 use crate::messages::cut::{Cut, Subject};
 use crate::operator::duals::{CapacityDual, Duals};
 
-/// Where an earlier search ended. Its duals suggest a like attack on any other design.
-pub(super) struct WarmStart {
+/// Where a climb ended.
+pub(super) struct Summit {
+    /// What its best cut proves.
+    pub cost: f64,
+    pub duals: Duals,
+    /// Those of the duals, and the made-up ones.
     pub capacities: Vec<CapacityDual>,
     pub hits: Hits,
 }
@@ -39,8 +43,8 @@ impl LocalSearch<'_> {
         Ok(self.keep(&duals, self.instance.benders_cut(&duals, None)))
     }
 
-    /// Steps for as long as the cost rises and is below `enough`. Returns the cost that its best cut proves.
-    pub fn climb(&mut self, mut scenario: Scenario, enough: f64) -> Result<(f64, WarmStart), Halt> {
+    /// Steps for as long as the cost rises and is below `enough`.
+    pub fn climb(&mut self, mut scenario: Scenario, enough: f64) -> Result<Summit, Halt> {
         let (instance, at, mut step) = (self.instance, self.at, 0);
         loop {
             step += 1;
@@ -59,7 +63,7 @@ impl LocalSearch<'_> {
             let proven = self.keep_attacked(&duals, &scenario, cut);
             let is_rising = proven > cost * (1.0 + LEAST_LOCAL_RISE) || step == 1;
             if !is_rising || step == MOST_LOCAL_STEPS || self.tried.contains(&scenario) || proven >= enough {
-                return Ok((proven, WarmStart { capacities, hits: scenario.hits }));
+                return Ok(Summit { cost: proven, duals, capacities, hits: scenario.hits });
             }
         }
     }

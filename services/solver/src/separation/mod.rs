@@ -16,3 +16,4 @@ pub(crate) mod separator;
 mod shortage;
 mod single_item;
 mod supply_bound;
+mod warm_starts;

@@ -42,7 +42,7 @@ impl Operators {
         let since = operator.context.work();
         match at.is_exact {
             true => _ = operator.certified_cost()?,
-            false => operator.solve_inexactly(if is_whole(at.point) { 0.0 } else { ROUGHNESS }, self.least_rise)?,
+            false => operator.solve_roughly(if is_whole(at.point) { 0.0 } else { ROUGHNESS }, self.least_rise)?,
         }
         let duals = operator.duals(possible);
         if operator.is_aggregated() {

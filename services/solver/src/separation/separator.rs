@@ -5,19 +5,20 @@ use super::cardinality::CardinalityBound;
 use super::cut_pool::CutPool;
 use super::instance::Instance;
 use super::items::Items;
-use super::local_search::{LocalSearch, WarmStart};
+use super::local_search::{LocalSearch, Summit};
 use super::normal::NormalCuts;
 use super::operators::Operators;
 use super::scenario::{Scenario, SeparationPoint};
 use super::single_item::{SingleItemAttack, single_item_attacks, worst_single_item_attacks};
 use super::supply_bound::shortage_cut;
-use crate::attacker::branch_and_bound::{BranchAndBound, Threshold};
+use super::warm_starts::{WarmStart, WarmStarts};
+use crate::attacker::branch_and_bound::{BranchAndBound, PlanCache, Threshold};
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_RISE_PER_GAP, LEAST_SHORTAGE, MOST_WARM_STARTS, SHORT_ATTACK_EFFORT,
-    SHORT_ATTACK_GAP, SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_STARTS_TRIED,
+    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_RISE_PER_GAP, LEAST_SHORTAGE, SHORT_ATTACK_EFFORT, SHORT_ATTACK_GAP,
+    SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_START_EFFORT, WARM_STARTS_TRIED,
 };
 use crate::base::tolerances::VIOLATION;
 use crate::messages::cut::Cut;
@@ -50,8 +51,8 @@ pub(crate) struct Separator {
     response: BestResponse,
     items: Items,
     single_item_attacks: Vec<SingleItemAttack>,
-    /// The most recently useful first, as are `known`: the attacks of the exact attacker and of other workers.
-    warm_starts: Vec<WarmStart>,
+    warm_starts: WarmStarts,
+    /// The attacks of the exact attacker and of other workers, the latest first.
     known: Vec<Hits>,
 }
 
@@ -78,7 +79,7 @@ impl Separator {
             obligations: None,
             instance,
             objective,
-            warm_starts: Vec::new(),
+            warm_starts: WarmStarts::default(),
             known: Vec::new(),
         })
     }
@@ -92,7 +93,7 @@ impl Separator {
     pub fn learn(&mut self, hits: Hits) {
         self.known.retain(|other| *other != hits);
         self.known.insert(0, hits);
-        self.known.truncate(MOST_WARM_STARTS);
+        self.known.truncate(KNOWN_ATTACKS_TRIED);
     }
 
     pub fn cardinality_bounds(&mut self, domain: &Domain) -> Vec<CardinalityBound> {
@@ -126,7 +127,7 @@ impl Separator {
                 .insert(0, Start::At(if is_attack { Scenario::bounding(supply_bounds) } else { Scenario::default() }));
             cut_pool.add(cut);
         }
-        starts.extend(self.warm_starts(WARM_STARTS_TRIED));
+        starts.extend(self.warm_starts(&at, WARM_STARTS_TRIED));
         self.search(cut_pool, &at, starts, enough)
     }
 
@@ -163,8 +164,8 @@ impl Separator {
         let (at, context) = (self.move_to(domain, point, true), self.instance.context.clone());
         let mut starts = self.single_item_starts(&at, THOROUGH_STARTS, 0.0);
         let lesser_shortages = starts.split_off(starts.len().min(1));
-        starts.extend(self.warm_starts(THOROUGH_STARTS));
-        starts.extend(self.known.iter().take(KNOWN_ATTACKS_TRIED).cloned().map(Scenario::plain).map(Start::At));
+        starts.extend(self.warm_starts(&at, THOROUGH_STARTS));
+        starts.extend(self.known.iter().cloned().map(Scenario::plain).map(Start::At));
         starts.extend(lesser_shortages);
         let before = context.work();
         let found = self.search(cut_pool, &at, starts, enough)?;
@@ -187,9 +188,14 @@ impl Separator {
         operator.set_damage(&uncertainty.damage(&operator.program, &found.hits));
         let cost = operator.certified_cost()?.lower;
         let threshold = Threshold::relative(SHORT_ATTACK_GAP).or_limit(self.objective.weights.limit);
-        let mut tree = BranchAndBound::new(uncertainty, operator, threshold, (cost, found.hits.clone()));
+        let mut tree =
+            BranchAndBound::new(uncertainty, operator, threshold, (cost, found.hits.clone()), PlanCache::default());
         tree.open.push(AttackNode::all());
-        tree.run(work, self.objective.attacked_for(cost, enough - found.value))?;
+        let enough = self.objective.attacked_for(cost, enough - found.value);
+        tree.attack_backups(work / 2, enough)?;
+        if tree.worst.0 < enough {
+            tree.run(work, enough)?;
+        }
         let (worst, hits) = tree.worst;
         Ok((worst > cost).then_some(hits))
     }
@@ -201,9 +207,10 @@ impl Separator {
         SeparationPoint { domain, point, openness, is_exact, shortage: 0.0 }
     }
 
-    fn warm_starts(&self, count: usize) -> impl Iterator<Item = Start> + use<> {
+    fn warm_starts(&mut self, at: &SeparationPoint, count: usize) -> impl Iterator<Item = Start> + use<> {
+        let work = (WARM_START_EFFORT * self.operators.current().usual_work()) as usize;
         let is_on = self.instance.context.is_on(Device::WarmStarts);
-        (0..self.warm_starts.len().min(if is_on { count } else { 0 })).map(Start::Warm)
+        (0..if is_on { self.warm_starts.choose(&self.instance, at, count, work) } else { 0 }).map(Start::Warm)
     }
 
     fn single_item_starts(&mut self, at: &SeparationPoint, count: usize, least: f64) -> Vec<Start> {
@@ -242,32 +249,33 @@ impl Separator {
         if starts.is_empty() {
             starts.push(Start::At(Scenario::default()));
         }
-        let mut best: Option<WarmStart> = None;
+        let mut best: Option<Summit> = None;
         for start in starts {
             let (since, is_warm) = (instance.context.work(), matches!(start, Start::Warm(_)));
             let scenario = match start {
-                Start::Warm(place) => search.response.to(&warm_starts[place].capacities, at).0,
+                Start::Warm(place) => search.response.to(&warm_starts.list[place].capacities, at).0,
                 Start::At(scenario) => scenario,
             };
             if search.tried.contains(&scenario) {
                 continue;
             }
             let reach = objective.attacked_for(0.0, enough - objective.at(at.point, [0.0, normal]));
-            let (cost, end) = search.climb(scenario, reach)?;
+            let summit = search.climb(scenario, reach)?;
+            let cost = summit.cost;
             if is_warm {
                 instance.context.record(Device::WarmStarts, cost > attacked, since);
             }
             if cost > attacked || best.is_none() {
-                (attacked, best) = (cost.max(attacked), Some(end));
+                (attacked, best) = (cost.max(attacked), Some(summit));
             }
             if objective.at(at.point, [attacked, normal]) >= enough {
                 break;
             }
         }
         let hits = best.as_ref().map(|end| end.hits.clone()).unwrap_or_default();
-        warm_starts.retain(|other| other.hits != hits);
-        warm_starts.splice(..0, best);
-        warm_starts.truncate(MOST_WARM_STARTS);
+        if let Some(start) = best.and_then(|it| WarmStart::new(instance, &it.duals, it.capacities, it.hits)) {
+            warm_starts.add(start);
+        }
         Ok(PointBound { value: objective.at(at.point, [attacked, normal]), hits })
     }
 }

@@ -4,11 +4,10 @@
 //! A node may therefore say only that *some* hit of a group is made. Its relaxation makes them all, and pays for the
 //! cheapest. Where that costs the operator too much, the group is halved. Nothing here proves anything but `relax`.
 
-use super::harms::{Exposure, PricedPlan};
+use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::Levels;
 use crate::base::parameters::{FIRST_SEVERITY, GROUP_LIKENESS, GROUP_MEMORY, GROUP_OVERLAP, LEAST_SEVERITY};
 use crate::messages::node::Group;
-use crate::operator::Operator;
 
 /// Makes the groups agree with the levels, and returns the money that their cheapest hits leave.
 /// A group of one becomes a paid hit. `None` if no attack is left.
@@ -50,8 +49,6 @@ pub(super) fn relax(groups: &[Group], levels: &Levels) -> Levels {
 
 /// What the solves for one design have shown of its hits.
 pub(super) struct Experience {
-    /// By hit: (place among the exposed columns, what is left of it).
-    losses: Vec<Vec<(usize, f64)>>,
     /// By exposed column, the most that a plan has used it.
     flows: Vec<f64>,
     /// By hit, the share of its harm that has lately been real, and the same for all hits together.
@@ -63,27 +60,25 @@ pub(super) struct Experience {
 
 impl Experience {
     pub fn new(exposure: &Exposure) -> Self {
-        let mut losses = vec![Vec::new(); exposure.costs.len()];
-        for (place, exposed) in exposure.columns.iter().enumerate() {
-            exposed.losses.iter().for_each(|loss| losses[loss.hit].push((place, loss.left)));
-        }
-        let (flows, severities) = (vec![0.0; exposure.columns.len()], vec![None; losses.len()]);
-        Self { losses, flows, severities, severity: FIRST_SEVERITY, trial: None }
+        let (flows, severities) = (vec![0.0; exposure.columns.len()], vec![None; exposure.costs.len()]);
+        Self { flows, severities, severity: FIRST_SEVERITY, trial: None }
     }
 
     fn severity_of(&self, hit: usize) -> f64 {
         self.severities[hit].unwrap_or(self.severity)
     }
 
-    /// Takes in the operator's last solve. Returns, by target, how much its paid hit looks to add to the cost.
-    pub fn blame(&mut self, exposure: &Exposure, levels: &Levels, operator: &Operator) -> Vec<f64> {
-        let plan = operator.simplex().solution();
+    /// Takes in a plan. Returns, by target, how much its paid hit looks to add to the cost.
+    pub fn blame(
+        &mut self,
+        exposure: &Exposure,
+        levels: &Levels,
+        plan: &[f64],
+        gain: impl Fn(&Exposed) -> f64,
+    ) -> Vec<f64> {
         self.flows.iter_mut().zip(&exposure.columns).for_each(|(flow, exposed)| *flow = flow.max(plan[exposed.column]));
-        let lost = |&(place, left): &(usize, f64)| {
-            let gain = operator.program.gain(exposure.columns[place].column, operator.row_duals());
-            gain * (self.flows[place] - left).max(0.0)
-        };
-        exposure.allowed(levels).map(|hits| self.losses[hits.start].iter().map(lost).sum()).collect()
+        let lost = |&(place, left): &(usize, f64)| gain(&exposure.columns[place]) * (self.flows[place] - left).max(0.0);
+        exposure.allowed(levels).map(|hits| exposure.lefts[hits.start].iter().map(lost).sum()).collect()
     }
 
     /// Learns from the plan for the group that was formed last, if this is it.
@@ -120,7 +115,7 @@ impl Experience {
         let mut offers = Vec::new();
         let mut lefts = self.flows.clone();
         for (target, hits) in exposure.allowed(levels).enumerate() {
-            self.strike(hits.start, &mut lefts);
+            strike(exposure, hits.start, &mut lefts);
             offers.extend(hits.clone().skip(1).map(|hit| {
                 let harm = plan.harms[hit] - plan.harms[hits.start];
                 let cost = exposure.costs[hit] - exposure.costs[hits.start];
@@ -137,20 +132,20 @@ impl Experience {
         offers.retain(|it| {
             share(it) >= GROUP_LIKENESS * share(&leader) && !is_taken(it.target) && !is_taken(leader.target)
         });
-        offers.iter_mut().for_each(|offer| offer.whole = self.depth(exposure, offer.hit, &lefts));
+        offers.iter_mut().for_each(|offer| offer.whole = depth(exposure, offer.hit, &lefts));
 
         let are_all_borne = offers.iter().map(|offer| offer.rise).sum::<f64>() <= room;
         let mut room = if are_all_borne { f64::INFINITY } else { room * share(&leader) - leader.rise };
         let mut members = vec![leader];
-        self.strike(leader.hit, &mut lefts);
+        strike(exposure, leader.hit, &mut lefts);
         // First those that mostly strike what the group strikes already.
         for most_new in [GROUP_OVERLAP, 1.0] {
             for offer in &offers {
-                let new = if offer.whole > 0.0 { self.depth(exposure, offer.hit, &lefts) / offer.whole } else { 1.0 };
+                let new = if offer.whole > 0.0 { depth(exposure, offer.hit, &lefts) / offer.whole } else { 1.0 };
                 let is_welcome = new == 0.0 || new <= most_new && offer.harm > 0.0 && new * offer.rise <= room;
                 if is_welcome && members.iter().all(|member| member.target != offer.target) {
                     room -= new * offer.rise;
-                    self.strike(offer.hit, &mut lefts);
+                    strike(exposure, offer.hit, &mut lefts);
                     members.push(Offer { harm: new * offer.harm, ..*offer });
                 }
             }
@@ -158,18 +153,18 @@ impl Experience {
         self.trial = Some((plan.cost, members.iter().map(|member| (member.hit, member.harm)).collect()));
         members.iter().map(|it| (it.target as u32, (it.hit - exposure.starts[it.target]) as u32)).collect()
     }
+}
 
-    fn strike(&self, hit: usize, lefts: &mut [f64]) {
-        self.losses[hit].iter().for_each(|&(place, left)| lefts[place] = lefts[place].min(left));
-    }
+fn strike(exposure: &Exposure, hit: usize, lefts: &mut [f64]) {
+    exposure.lefts[hit].iter().for_each(|&(place, left)| lefts[place] = lefts[place].min(left));
+}
 
-    /// What the hit takes beyond `lefts`, at the dual bounds.
-    fn depth(&self, exposure: &Exposure, hit: usize, lefts: &[f64]) -> f64 {
-        let taken = |&(place, left): &(usize, f64)| {
-            exposure.columns[place].dual_bound.min(exposure.ceiling) * (lefts[place] - left).max(0.0)
-        };
-        self.losses[hit].iter().map(taken).sum()
-    }
+/// What the hit takes beyond `lefts`, at the dual bounds.
+fn depth(exposure: &Exposure, hit: usize, lefts: &[f64]) -> f64 {
+    let taken = |&(place, left): &(usize, f64)| {
+        exposure.columns[place].dual_bound.min(exposure.ceiling) * (lefts[place] - left).max(0.0)
+    };
+    exposure.lefts[hit].iter().map(taken).sum()
 }
 
 #[derive(Clone, Copy)]

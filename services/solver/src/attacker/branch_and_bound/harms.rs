@@ -36,6 +36,8 @@ pub(super) struct Exposure {
     /// By hit.
     pub costs: Vec<f64>,
     pub columns: Vec<Exposed>,
+    /// By hit: (place among those columns, what is left of it).
+    pub lefts: Vec<Vec<(usize, f64)>>,
     pub ceiling: f64,
 }
 
@@ -85,9 +87,23 @@ impl Exposure {
             starts.push(costs.len());
         }
         let exposed = |(column, losses)| Exposed { column, dual_bound: bounds.dual_bound(column), losses };
-        let columns = losses.into_iter().map(exposed).collect();
+        let columns: Vec<Exposed> = losses.into_iter().map(exposed).collect();
+        let mut lefts = vec![Vec::new(); costs.len()];
+        for (place, exposed) in columns.iter().enumerate() {
+            exposed.losses.iter().for_each(|loss| lefts[loss.hit].push((place, loss.left)));
+        }
         operator.context.add_work(bounds.work);
-        Self { starts, costs, columns, ceiling: program.cost_ceiling }
+        Self { starts, costs, columns, lefts, ceiling: program.cost_ceiling }
+    }
+
+    /// The bounds that the paid hits leave, by column.
+    pub fn damage(&self, levels: &Levels) -> Vec<(usize, f64)> {
+        let lefts = self.allowed(levels).flat_map(|hits| &self.lefts[hits.start]);
+        lefts.map(|&(place, left)| (self.columns[place].column, left)).collect()
+    }
+
+    pub fn pricing_work(&self) -> usize {
+        5 * self.columns.len() + 10 * self.costs.len()
     }
 
     pub fn price(&self, cost: f64, plan: &[f64]) -> PricedPlan {
@@ -110,6 +126,19 @@ impl Exposure {
     /// The hits that a node allows of each target, from the one that it has paid for.
     pub fn allowed<'a>(&'a self, levels: &'a Levels) -> impl Iterator<Item = Range<usize>> + 'a {
         levels.iter().zip(&self.starts).map(|(&(low, high), start)| start + low as usize..start + high as usize + 1)
+    }
+
+    /// The unpaid hit with the most weight, if any has some. `weight` is given the paid hit of its target first.
+    pub fn heaviest(&self, levels: &Levels, weight: impl Fn(usize, usize) -> f64) -> Option<(u32, u32)> {
+        let (mut best, mut most) = (None, 0.0);
+        for (target, hits) in self.allowed(levels).enumerate() {
+            for hit in hits.clone().skip(1) {
+                if weight(hits.start, hit) > most {
+                    (best, most) = (Some((target as u32, (hit - self.starts[target]) as u32)), weight(hits.start, hit));
+                }
+            }
+        }
+        best
     }
 
     pub fn appraise(&self, plan: &PricedPlan, levels: &Levels, money: f64) -> Appraisal {

@@ -1,16 +1,19 @@
 //! The exact attacker: branch and bound over the targets' levels, for one design.
 
+mod backups;
 mod counterpart;
 mod greedy;
 mod groups;
 mod harms;
 mod lagrangian;
+mod plan_cache;
 mod plan_pool;
 mod plans;
+mod rerouted;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use plans::PlanCache;
+pub(crate) use plan_cache::PlanCache;
 
 use super::uncertainty_set::{Hits, UncertaintySet};
 use crate::base::devices::Device;
@@ -78,7 +81,7 @@ pub(crate) struct BranchAndBound<'a> {
     pub open: Queue<AttackNode>,
     /// Open too, and to be taken first.
     local: Vec<AttackNode>,
-    pub cache: PlanCache,
+    cache: PlanCache,
 }
 
 impl<'a> BranchAndBound<'a> {
@@ -88,9 +91,10 @@ impl<'a> BranchAndBound<'a> {
         operator: &'a mut Operator,
         threshold: Threshold,
         worst: (f64, Hits),
+        mut cache: PlanCache,
     ) -> Self {
         operator.set_damage(&[]);
-        let lagrangian = Lagrangian::new(uncertainty, operator);
+        let lagrangian = cache.lagrangian.take().unwrap_or_else(|| Lagrangian::new(uncertainty, operator));
         Self {
             uncertainty,
             operator,
@@ -102,8 +106,13 @@ impl<'a> BranchAndBound<'a> {
             closed: 0.0,
             open: Queue::default(),
             local: Vec::new(),
-            cache: PlanCache::default(),
+            cache,
         }
+    }
+
+    pub fn into_cache(mut self) -> PlanCache {
+        self.cache.lagrangian = Some(self.lagrangian);
+        self.cache
     }
 
     /// Works until every node is closed, the work is spent, or an attack reaches `enough`.

@@ -10,7 +10,7 @@ use std::rc::Rc;
 pub(super) struct PlanPool {
     /// The latest last.
     plans: Vec<Rc<PricedPlan>>,
-    /// By the hits that they were made for.
+    /// By the hits for which they are optimal.
     places: FxHashMap<Hits, usize>,
 }
 
@@ -19,11 +19,11 @@ impl PlanPool {
         self.places.get(hits).map(|&place| &self.plans[place])
     }
 
-    pub fn add(&mut self, hits: Hits, plan: Rc<PricedPlan>) {
+    pub fn add(&mut self, hits: Option<Hits>, plan: Rc<PricedPlan>) {
         if self.plans.len() * plan.harms.len() > MOST_CACHED_HARMS {
             *self = Self::default();
         }
-        self.places.insert(hits, self.plans.len());
+        self.places.extend(hits.map(|hits| (hits, self.plans.len())));
         self.plans.push(plan);
     }
 

@@ -4,37 +4,19 @@
 //! 2008). The second is far stronger and far dearer, so it is sought only where the enumeration would take longer.
 
 use super::counterpart::Counterpart;
-use super::groups::{self, Experience};
-use super::harms::{Exposure, PricedPlan};
+use super::groups;
+use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::Levels;
-use super::plan_pool::PlanPool;
+use super::plan_cache::observe;
 use super::{BranchAndBound, Split};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
     COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
-    LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, SOLVE_WORK_MEMORY, STAND_IN_REACH,
+    LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH, USUAL_ATTACK_SIZE,
 };
 use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
-
-/// What is worth keeping between tasks on one design.
-#[derive(Default)]
-pub(crate) struct PlanCache {
-    exposure: Option<Rc<Exposure>>,
-    counterpart: Option<Counterpart>,
-    experience: Option<Experience>,
-    /// The cost under no attack, and the robust counterpart's bound on all attacks.
-    span: Option<(f64, f64)>,
-    plans: PlanPool,
-    /// What a solve of each kind has lately taken.
-    plain_work: Option<f64>,
-    robust_work: Option<f64>,
-}
-
-fn observe(mean: &mut Option<f64>, work: u64) {
-    *mean = Some(mean.map_or(work as f64, |mean| mean + SOLVE_WORK_MEMORY * (work as f64 - mean)));
-}
 
 impl BranchAndBound<'_> {
     /// Closes the node, or narrows its levels and returns the hit to split on.
@@ -84,8 +66,9 @@ impl BranchAndBound<'_> {
             if is_closed {
                 return Ok(None);
             }
-            if self.cache.span.is_none() {
-                self.cache.span = Some((paid.cost, node.bound));
+            if self.cache.realistic_cost.is_none() {
+                let realism = self.least_realism(&exposure, &paid);
+                self.cache.realistic_cost = Some(paid.cost + realism * (node.bound - paid.cost));
             }
             if let Some((plan, counterpart)) = robust.zip(self.cache.counterpart.as_ref()) {
                 // A hit that the relaxed attack takes half of, and that both plans feel, moves both children's bounds.
@@ -93,7 +76,7 @@ impl BranchAndBound<'_> {
                     let share = counterpart.share(hit).clamp(0.0, 1.0);
                     share * (1.0 - share) * (paid.harms[hit] + plan.harms[hit])
                 };
-                if let Some(hit) = heaviest(&exposure, levels, |_, hit| weight(hit)) {
+                if let Some(hit) = exposure.heaviest(levels, |_, hit| weight(hit)) {
                     return Ok(Some(Split { hits: vec![hit], half_of: None, is_local: false }));
                 }
             }
@@ -140,10 +123,15 @@ impl BranchAndBound<'_> {
     }
 
     /// Whether its bound on all attacks lay so far above those found that group testing will do better.
-    fn is_counterpart_vain(&self) -> bool {
-        let is_loose =
-            |(normal, most): (f64, f64)| self.threshold() - normal < LEAST_COUNTERPART_REALISM * (most - normal);
-        self.operator.context.is_on(Device::GroupTesting) && self.cache.span.is_some_and(is_loose)
+    pub(super) fn is_counterpart_vain(&self) -> bool {
+        self.operator.context.is_on(Device::GroupTesting) && self.cache.realistic_cost > Some(self.threshold())
+    }
+
+    /// The more hits an attack has, the more sets of groups there are to test, and the looser the counterpart may be.
+    fn least_realism(&self, exposure: &Exposure, plan: &PricedPlan) -> f64 {
+        let tops = exposure.starts[1..].iter().map(|end| end - 1).filter(|&top| plan.harms[top] > 0.0);
+        let mean_cost = tops.clone().map(|top| exposure.costs[top]).sum::<f64>() / tops.count() as f64;
+        LEAST_COUNTERPART_REALISM * (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0).powi(3)
     }
 
     /// Whether the proof rests on group testing, and has had time to find a bad attack.
@@ -170,9 +158,7 @@ impl BranchAndBound<'_> {
                 self.operator.context.add_work(10 * exposure.columns.len() + 60 * exposure.costs.len());
                 experience.form_group(exposure, paid, levels, (money, room), |it| group_of(it).is_some())
             }
-            None => {
-                Group::from_iter(heaviest(exposure, levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit]))
-            }
+            None => Group::from_iter(exposure.heaviest(levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit])),
         };
         let (hits, half_of) = match hits.first().map(|&(target, _)| (target, group_of(target as usize))) {
             Some((_, None)) => (hits, None),
@@ -192,7 +178,7 @@ impl BranchAndBound<'_> {
         Some(Split { hits, half_of, is_local: false })
     }
 
-    fn exposure(&mut self) -> Rc<Exposure> {
+    pub(super) fn exposure(&mut self) -> Rc<Exposure> {
         let build = || {
             self.operator.set_damage(&[]);
             Rc::new(Exposure::new(self.uncertainty, &self.lagrangian.targets, self.operator))
@@ -200,8 +186,13 @@ impl BranchAndBound<'_> {
         self.cache.exposure.get_or_insert_with(build).clone()
     }
 
-    /// Unless `is_attack`, the hits are a relaxation's, and the money need not buy them.
-    fn paid_plan(&mut self, exposure: &Exposure, levels: &Levels, is_attack: bool) -> Result<Rc<PricedPlan>, Halt> {
+    /// The operator's, for the paid hits. If they are an attack, it may become the worst.
+    pub(super) fn optimal_plan(
+        &mut self,
+        exposure: &Exposure,
+        levels: &Levels,
+        is_attack: bool,
+    ) -> Result<Rc<PricedPlan>, Halt> {
         let hits = self.paid_hits(levels);
         // An attack that beats the worst was found in a task whose reply has not come back.
         if let Some(plan) = self
@@ -215,19 +206,15 @@ impl BranchAndBound<'_> {
         let since = self.operator.context.work();
         self.operator.set_damage(&self.uncertainty.damage(&self.operator.program, &hits));
         let mut cost = self.operator.upper_bound()?;
-        observe(&mut self.cache.plain_work, self.operator.context.work() - since);
+        let work = self.operator.context.work() - since;
         if is_attack && cost > self.worst.0 {
             cost = self.try_attack(hits.clone())?.upper;
         }
-        let mut plan = exposure.price(cost, self.operator.simplex().solution());
-        // Its cost covers the paid hits, whatever rounding has made it overrun.
-        exposure.allowed(levels).for_each(|hits| plan.harms[hits.start] = 0.0);
-        let experience = self.cache.experience.get_or_insert_with(|| Experience::new(exposure));
-        plan.blames = experience.blame(exposure, levels, self.operator);
-        experience.learn(exposure, levels, &plan);
-        self.operator.context.add_work(5 * exposure.columns.len() + 5 * plan.harms.len());
-        let plan = Rc::new(plan);
-        self.cache.plans.add(hits, plan.clone());
+        let operator = &*self.operator;
+        let gain = |it: &Exposed| operator.program.gain(it.column, operator.row_duals());
+        let plan = self.cache.study(exposure, levels, (cost, operator.simplex().solution()), gain);
+        operator.context.add_work(exposure.pricing_work());
+        self.cache.add(Some(hits), plan.clone(), work);
         Ok(plan)
     }
 
@@ -235,7 +222,7 @@ impl BranchAndBound<'_> {
         let (context, is_first) = (self.operator.context.clone(), self.cache.counterpart.is_none());
         if is_first {
             self.operator.set_damage(&[]);
-            self.operator.solve_roughly(0.0)?;
+            self.operator.solve_roughly(0.0, 0.0)?;
         }
         let build = || Counterpart::new(exposure, self.uncertainty.budget, self.operator);
         let (counterpart, since) = (self.cache.counterpart.get_or_insert_with(build), context.work());
@@ -276,19 +263,6 @@ impl BranchAndBound<'_> {
         }
         false
     }
-}
-
-/// The unpaid hit with the most weight, if any has some. `weight` is given the paid hit of its target first.
-fn heaviest(exposure: &Exposure, levels: &Levels, weight: impl Fn(usize, usize) -> f64) -> Option<(u32, u32)> {
-    let (mut best, mut most) = (None, 0.0);
-    for (target, hits) in exposure.allowed(levels).enumerate() {
-        for hit in hits.clone().skip(1) {
-            if weight(hits.start, hit) > most {
-                (best, most) = (Some((target as u32, (hit - exposure.starts[target]) as u32)), weight(hits.start, hit));
-            }
-        }
-    }
-    best
 }
 
 /// About how many sets of these hits the money buys, were each to cost the mean.

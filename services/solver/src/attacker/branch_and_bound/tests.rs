@@ -51,7 +51,13 @@ fn it_finds_the_worst_set_of_events() {
         let expected = affordable.map(cost).fold(0.0, f64::max);
 
         let uncertainty = UncertaintySet::new(&network, &program, budget);
-        let mut tree = BranchAndBound::new(&uncertainty, &mut operator, Threshold::relative(1e-7), (0.0, Vec::new()));
+        let mut tree = BranchAndBound::new(
+            &uncertainty,
+            &mut operator,
+            Threshold::relative(1e-7),
+            (0.0, Vec::new()),
+            Default::default(),
+        );
         tree.open.push(AttackNode::all());
         tree.run(u64::MAX, f64::INFINITY).unwrap();
         for found in [tree.worst.0, tree.closed] {

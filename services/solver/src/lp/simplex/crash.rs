@@ -29,7 +29,7 @@ impl RowCounts {
         }
     }
 
-    fn lone_slot(&self, row: usize) -> Option<u32> {
+    pub fn lone_slot(&self, row: usize) -> Option<u32> {
         let (count, slot) = self.0[row];
         (count == 1).then_some(slot)
     }
@@ -58,6 +58,13 @@ impl<T: Real> Simplex<T> {
         self.context.add_work(20 * rows + 10 * self.live.len());
     }
 
+    /// The leaf whose basic column is in this slot.
+    #[inline]
+    pub(super) fn leaf_of(&self, slot: usize) -> Option<usize> {
+        let rows = self.lp.columns.line(self.basic[slot] as usize).iter().map(|&(row, _)| row as usize);
+        rows.rev().find(|&row| self.row_counts.lone_slot(row).is_some())
+    }
+
     pub(super) fn replace(&mut self, slot: u32, column: u32) {
         let old = std::mem::replace(&mut self.basic[slot as usize], column);
         if old != column {
@@ -70,19 +77,18 @@ impl<T: Real> Simplex<T> {
 
     /// The column that balances the row as its dual rises, with the other duals held.
     fn marginal_column(&mut self, row: usize) -> Option<Breakpoint> {
-        let points = &mut self.scratch.points;
-        points.clear();
+        self.scratch.points.clear();
         // A demand takes the lowest dual that meets it. An idle row takes the highest that starts nothing.
         let (rhs, feasibility) = (self.lp.rhs[row], T::TOLERANCES.feasibility);
         let mut needed = if rhs > 0.0 { rhs - feasibility / 2.0 } else { feasibility };
         for &(column, entry) in self.live_rows.line(row) {
             let weight = entry.abs() * self.upper[column as usize];
             if weight > 0.0 {
-                let reduced = (self.costs[column as usize] - self.lp.columns.dot(column as usize, &self.duals)).rough();
-                points.push(Breakpoint { at: self.duals[row].rough() + reduced / entry, weight, column });
+                let reduced = self.reduced_cost(column as usize).rough();
+                self.scratch.points.push(Breakpoint { at: self.duals[row].rough() + reduced / entry, weight, column });
                 needed += if entry < 0.0 { weight } else { 0.0 };
             }
         }
-        pass_breakpoints(points, needed).map(|place| points[place])
+        pass_breakpoints(&mut self.scratch.points, needed).map(|place| self.scratch.points[place])
     }
 }

@@ -3,6 +3,7 @@
 //! A supply chain's basis is nearly triangular, so singletons are peeled off first and little is left to eliminate.
 //! Vectors are indexed by *slot*: the step at which a row and a basic column were paired.
 
+use super::leaf_updates::LeafUpdates;
 use crate::base::parameters::{MOST_UPDATES, ROWS_PER_UPDATE, UPDATE_STEPS_PER_ROW};
 use crate::base::tolerances::STABLE_LU_PIVOT;
 use crate::lp::real::Real;
@@ -35,6 +36,7 @@ pub(super) struct Factor<T> {
     links: Vec<Link<T>>,
     /// By update, its product with the vector in hand. Zero between solves.
     products: Vec<T>,
+    leaf_updates: LeafUpdates,
     /// Spent on the updates since the last factorisation.
     update_work: usize,
     basis_rows: Lines,
@@ -44,13 +46,13 @@ pub(super) struct Factor<T> {
 }
 
 impl<T: Real> Factor<T> {
-    pub fn update_count(&self) -> usize {
-        self.update_pivots.len()
+    pub fn has_updates(&self) -> bool {
+        self.update_pivots.len() + self.leaf_updates.len() > 0
     }
 
     /// Whether the updates now cost more to apply than a fresh start would.
     pub fn is_stale(&self) -> bool {
-        self.update_count() >= MOST_UPDATES.max(self.diagonal.len() / ROWS_PER_UPDATE)
+        self.update_pivots.len() >= MOST_UPDATES.max(self.diagonal.len() / ROWS_PER_UPDATE)
             || self.update_work > UPDATE_STEPS_PER_ROW * self.diagonal.len()
     }
 
@@ -89,6 +91,7 @@ impl<T: Real> Factor<T> {
         [&mut self.lower, &mut self.upper, &mut self.updates].into_iter().for_each(Lines::clear);
         self.diagonal.clear();
         self.update_pivots.clear();
+        self.leaf_updates.clear();
         self.links.clear();
         self.products.clear();
         self.heads.clear();
@@ -194,7 +197,7 @@ impl<T: Real> Factor<T> {
 
     /// Records that `column`, already solved for, has replaced the one in `slot`.
     pub fn update(&mut self, slot: usize, pivot: T, column: &[(usize, T)]) {
-        let update = self.update_count() as u32;
+        let update = self.update_pivots.len() as u32;
         for &(other, value) in column.iter().filter(|&&(other, _)| other != slot) {
             self.updates.push(other, value);
             let next = std::mem::replace(&mut self.heads[other], self.links.len() as u32);
@@ -205,16 +208,20 @@ impl<T: Real> Factor<T> {
         self.update_pivots.push((slot, pivot));
     }
 
+    /// Records that a column has replaced the only basic one of the row `leaf`.
+    pub fn update_leaf(&mut self, leaf: usize, old: &[(u32, f64)], new: &[(u32, f64)]) {
+        self.leaf_updates.push(leaf, [old, new], &self.slot_of_row);
+    }
+
     /// Adds a multiple of a column, given by rows, to a vector that is by slots.
     #[inline]
-    pub fn load(&self, vector: &mut Scatter<T>, column: &[(u32, f64)], factor: f64) {
-        column
-            .iter()
-            .for_each(|&(row, value)| vector.add(self.slot_of_row[row as usize] as usize, T::from(factor) * value));
+    pub fn load(&self, vector: &mut Scatter<T>, column: &[(u32, f64)], factor: T) {
+        column.iter().for_each(|&(row, value)| vector.add(self.slot_of_row[row as usize] as usize, factor * value));
     }
 
     /// Solves B x = vector in place.
     pub fn solve(&mut self, vector: &mut Scatter<T>) {
+        self.leaf_updates.solve(vector);
         forward(&self.lower, None, self.first_lower(), vector);
         backward(&self.upper, Some(&self.diagonal), 0, vector);
         for (update, &(slot, pivot)) in self.update_pivots.iter().enumerate() {
@@ -224,11 +231,13 @@ impl<T: Real> Factor<T> {
                 self.update_work += self.updates.line(update).len();
             }
         }
-        self.update_work += self.update_count();
+        self.update_work += self.update_pivots.len() + self.leaf_updates.len() / 2;
     }
 
     /// The same where few entries will stay 0, so that keeping track of them would not pay.
-    pub fn solve_densely(&mut self, values: &mut [T]) {
+    pub fn solve_densely(&mut self, vector: &mut Scatter<T>) {
+        self.leaf_updates.solve(vector);
+        let values = &mut vector.values[..];
         let subtract = |values: &mut [T], line: &[(u32, T)], factor: T| {
             line.iter().for_each(|&(slot, value)| values[slot as usize] -= factor * value)
         };
@@ -273,6 +282,8 @@ impl<T: Real> Factor<T> {
         products.fill(T::default());
         forward(&self.upper_rows, Some(&self.diagonal), 0, vector);
         backward(&self.lower_rows, None, self.first_lower(), vector);
+        self.leaf_updates.solve_transposed(vector);
+        self.update_work += 2 * self.leaf_updates.len();
     }
 
     /// The lower factor has nothing before this slot, which is often near the end.

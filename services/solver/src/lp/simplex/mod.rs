@@ -5,7 +5,10 @@
 //! lower bounds are worked out afresh from the duals, and a primal solution is checked against the rows.
 
 mod crash;
+mod dual_step;
 mod factor;
+mod leaf_updates;
+mod live_rows;
 mod pivot;
 mod pricing;
 mod shortest_paths;
@@ -14,11 +17,12 @@ mod solve;
 mod tests;
 
 use super::real::Real;
-use super::sparse::{Lines, Lp};
+use super::sparse::Lp;
 use crate::base::context::Context;
 use crate::base::tolerances::LARGEST_SHIFT;
 use crash::RowCounts;
 use factor::Factor;
+use live_rows::LiveRows;
 use pivot::Scratch;
 use std::rc::Rc;
 
@@ -75,9 +79,8 @@ pub(crate) struct Simplex<T = f64> {
     /// Of the cost, in the present run of pivots.
     rise: f64,
     live: Vec<u32>,
-    live_rows: Lines,
+    live_rows: LiveRows,
     places: Vec<Place>,
-    reduced: Vec<T>,
     duals: Vec<T>,
     solution: Vec<f64>,
     /// By column, while it is basic: the squared norm of its row of the inverse, or an estimate.
@@ -102,6 +105,7 @@ impl<T: Real> Simplex<T> {
             costs: lp.costs.iter().zip(&lp.tie_breaks).map(perturbed).collect(),
             feasibility: T::TOLERANCES.feasibility,
             largest_dual: 0.0,
+            live_rows: LiveRows::new(rows, &lp.columns),
             lp,
             upper: vec![0.0; columns],
             context,
@@ -110,9 +114,7 @@ impl<T: Real> Simplex<T> {
             least_rise: 0.0,
             rise: 0.0,
             live: Vec::new(),
-            live_rows: Lines::default(),
             places: vec![Place::Lower; columns],
-            reduced: vec![T::default(); columns],
             duals: vec![T::default(); rows],
             solution: vec![0.0; columns],
             basic: Vec::new(),
@@ -123,7 +125,7 @@ impl<T: Real> Simplex<T> {
             factor: Factor::default(),
             is_factored: false,
             is_settled: false,
-            scratch: Scratch::new(rows, columns),
+            scratch: Scratch::new(rows),
         };
         simplex.set_live(Vec::new());
         simplex.forget_basis();
@@ -137,10 +139,14 @@ impl<T: Real> Simplex<T> {
             self.solution[column as usize] = 0.0;
         }
         self.live = live;
-        let columns = self.live.iter().map(|&column| (column as usize, self.lp.columns.line(column as usize)));
-        self.live_rows.transpose(self.lp.rhs.len(), columns);
+        self.fill_rows();
         self.is_factored = false;
-        self.charge(12 * self.live.len());
+    }
+
+    /// To be called whenever the live columns or their costs have changed.
+    fn fill_rows(&mut self) {
+        self.live_rows.fill(&self.lp.columns, &self.live, |column| self.costs[column].rough());
+        self.charge(16 * self.live.len());
     }
 
     pub fn live(&self) -> &[u32] {
@@ -174,14 +180,14 @@ impl<T: Real> Simplex<T> {
             let column = column as usize;
             if self.places[column] != Place::Basic {
                 self.places[column] = if value > 0.0 { Place::Upper } else { Place::Lower };
-                let (side, reduced) = (f64::from(self.places[column] as i8), self.reduced[column].rough());
+                let (side, reduced) = (f64::from(self.places[column] as i8), self.reduced_cost(column).rough());
                 if (-LARGEST_SHIFT..0.0).contains(&(side * reduced)) {
                     let shift = T::from(side * T::TOLERANCES.perturbation * self.lp.tie_breaks[column] - reduced);
                     self.costs[column] += shift;
-                    self.reduced[column] += shift;
                 }
             }
         }
+        self.fill_rows();
     }
 
     /// Takes on the values of the live columns, and their basis, from another solver.
@@ -246,6 +252,18 @@ impl<T: Real> Simplex<T> {
 
     fn charge(&self, work: usize) {
         self.context.add_work(T::SLOWNESS * work);
+    }
+
+    #[inline]
+    fn reduced_cost(&self, column: usize) -> T {
+        self.costs[column] - self.lp.columns.dot(column, &self.duals)
+    }
+
+    /// Between solves the rows may lag behind the places, as `compute_values` sorts them anew.
+    #[inline]
+    fn set_place(&mut self, column: usize, place: Place) {
+        self.places[column] = place;
+        self.live_rows.set_side(&self.lp.columns, column, if self.upper[column] > 0.0 { place as i8 } else { 0 });
     }
 
     fn mark_basic(&mut self, place: Place) {

@@ -2,7 +2,7 @@
 
 use super::{Place, Simplex, Solved};
 use crate::base::error::Halt;
-use crate::base::parameters::{AMPLE, MOST_CRASHES, MOST_REPAIRS, PIVOTS_PER_CUTOFF_CHECK, SHORTEST_RUN};
+use crate::base::parameters::{AMPLE, MOST_REPAIRS, PIVOTS_PER_CUTOFF_CHECK, SHORTEST_RUN};
 use crate::lp::real::Real;
 
 impl<T: Real> Simplex<T> {
@@ -10,40 +10,37 @@ impl<T: Real> Simplex<T> {
     pub fn solve(&mut self, most_work: u64) -> Result<Solved, Halt> {
         self.context.check()?;
         let end = self.context.work().saturating_add(most_work);
-        // A crash compares columns in doubles.
-        let may_crash = T::SLOWNESS == 1;
-        if !self.is_factored {
-            if may_crash && !self.is_settled {
+        let is_new = !self.is_factored;
+        if is_new {
+            // A crash compares columns in doubles.
+            if T::SLOWNESS == 1 && !self.is_settled {
                 self.crash();
             }
             self.refactor();
         }
-        self.compute_values();
-        let (mut repairs, mut crashes, mut run_end) = (0, 0, 0);
-        for step in 0..1000 + 20 * self.basic.len() {
-            if self.cutoff.is_finite() && step % PIVOTS_PER_CUTOFF_CHECK == 0 && self.cost() > self.cutoff {
-                return Ok(Solved::PastCutoff);
+        self.compute_values(is_new);
+        let (mut pivots, mut repairs, mut run_end, mut next_check) = (0, 0, 0, 0);
+        for _ in 0..1000 + 20 * self.basic.len() {
+            if self.cutoff.is_finite() && pivots >= next_check {
+                if self.cost() > self.cutoff {
+                    return Ok(Solved::PastCutoff);
+                }
+                next_check = pivots + PIVOTS_PER_CUTOFF_CHECK;
             }
-            if self.least_rise > 0.0 && step == run_end {
-                if step > 0 && self.rise < self.least_rise * self.cost() {
+            if self.least_rise > 0.0 && pivots >= run_end {
+                if pivots > 0 && self.rise < self.least_rise * self.cost() {
                     return Ok(self.stall());
                 }
-                (self.rise, run_end) = (0.0, step + SHORTEST_RUN.max(step / 3));
+                (self.rise, run_end) = (0.0, pivots + SHORTEST_RUN.max(pivots / 3));
             }
-            let (flips, has_failed) = match self.choose_leaving() {
-                Some(slot) => self.pivot(slot).map_or((None, true), |flips| (Some(flips), false)),
-                None if self.has_drifted() => (None, false),
+            let (count, has_failed) = match self.choose_leaving() {
+                Some(slot) => self.pivot_from(slot).map_or((0, true), |count| (count, false)),
+                None if self.has_drifted() => (0, false),
                 None if self.extract_solution() || self.slack > 0.0 => return Ok(Solved::Optimal),
-                None => (None, true),
+                None => (0, true),
             };
-            repairs += usize::from(has_failed);
-            // Most flips upset a leaf, and a crash mends many leaves sooner than pivots do.
-            let is_upheaval = flips > Some(20 + self.basic.len() / 32) && may_crash && crashes < MOST_CRASHES;
-            if is_upheaval {
-                crashes += 1;
-                self.crash();
-            }
-            if flips.is_none() || is_upheaval || self.factor.is_stale() {
+            (pivots, repairs) = (pivots + count, repairs + usize::from(has_failed));
+            if count == 0 || self.factor.is_stale() {
                 self.is_factored = false;
                 self.context.check()?;
                 if repairs > MOST_REPAIRS {
@@ -52,11 +49,18 @@ impl<T: Real> Simplex<T> {
                     return Ok(if self.least_rise > 0.0 { self.stall() } else { Solved::OutOfWork });
                 }
                 self.refactor();
-                self.compute_values();
+                self.compute_values(true);
             }
         }
         self.is_factored = false;
         Ok(Solved::Failed)
+    }
+
+    /// Takes the column in `slot` out of the basis, and if it is a leaf's, those of the other leaves too.
+    /// Returns the count of pivots, or `None` if the arithmetic calls for fresh factors.
+    fn pivot_from(&mut self, slot: usize) -> Option<usize> {
+        let leaves = if self.leaf_of(slot).is_some() { self.pivot_leaves() } else { 0 };
+        if leaves > 0 { Some(leaves) } else { self.pivot(slot).map(|()| 1) }
     }
 
     /// Leaves a solution that shows roughly what is in use.
@@ -84,7 +88,7 @@ impl<T: Real> Simplex<T> {
 
     /// Works out the solution of an optimal basis again, after a change of bounds that is too small to pivot for.
     pub fn recompute_solution(&mut self) {
-        self.compute_values();
+        self.compute_values(false);
         self.extract_solution();
     }
 
@@ -99,10 +103,10 @@ impl<T: Real> Simplex<T> {
 
     /// Whether large duals may have swamped the small ones since the last factorisation.
     fn has_drifted(&self) -> bool {
-        self.largest_dual > T::TOLERANCES.largest_safe_dual && self.factor.update_count() > 0
+        self.largest_dual > T::TOLERANCES.largest_safe_dual && self.factor.has_updates()
     }
 
-    /// Factors the basis, and works out the duals and the bound at which each other column belongs.
+    /// Factors the basis, and works out the duals.
     pub(super) fn refactor(&mut self) {
         self.mark_basic(Place::Lower);
         self.factor.rebuild(&self.lp.columns, &mut self.basic);
@@ -116,35 +120,41 @@ impl<T: Real> Simplex<T> {
         self.duals.fill(T::default());
         vector.drain(|slot, value| self.duals[self.factor.row_of_slot[slot] as usize] = value);
         self.largest_dual = self.duals.iter().fold(1.0, |largest: f64, dual| largest.max(dual.size()));
-        for &column in &self.live {
-            let column = column as usize;
-            self.reduced[column] = self.costs[column] - self.lp.columns.dot(column, &self.duals);
-        }
         self.charge(self.factoring_work());
     }
 
-    /// Puts each column at the bound that its reduced cost calls for, and works out the basic values.
-    fn compute_values(&mut self) {
+    /// The bound that a nonbasic column's reduced cost calls for.
+    #[inline]
+    fn proper_place(&self, column: usize) -> Place {
+        let (noise, reduced) = (T::TOLERANCES.reduced_cost_noise, self.reduced_cost(column).rough());
+        // Each is judged against its own terms, so that large duals elsewhere do not hide it.
+        let terms = self.lp.columns.line(column).iter().map(|&(row, entry)| (self.duals[row as usize] * entry).size());
+        match reduced * f64::from(self.places[column] as i8) < -10.0 * noise
+            && reduced.abs() > noise * terms.sum::<f64>()
+        {
+            true if reduced < 0.0 => Place::Upper,
+            true => Place::Lower,
+            false => self.places[column],
+        }
+    }
+
+    /// Puts each column in its proper place, and works out the basic values. Unless the duals `are_new`, the ratio
+    /// tests have kept all in place but those that had no room.
+    fn compute_values(&mut self, are_new: bool) {
+        let mut largest = 1.0f64;
+        for index in 0..self.live.len() {
+            let column = self.live[index] as usize;
+            let may_move = self.places[column] != Place::Basic && (are_new || self.live_rows.side(column) == 0);
+            let place = if may_move { self.proper_place(column) } else { self.places[column] };
+            self.set_place(column, place);
+            if place == Place::Upper {
+                largest = largest.max(self.upper[column]);
+                self.factor.load(&mut self.scratch.vector, self.lp.columns.line(column), T::from(-self.upper[column]));
+            }
+        }
         let vector = &mut self.scratch.vector;
         for (row, &rhs) in self.lp.rhs.iter().enumerate().filter(|(_, rhs)| **rhs != 0.0) {
             vector.add(self.factor.slot_of_row[row] as usize, rhs.into());
-        }
-        let (noise, mut largest) = (T::TOLERANCES.reduced_cost_noise, 1.0f64);
-        for &column in &self.live {
-            let (column, place) = (column as usize, self.places[column as usize]);
-            let reduced = self.reduced[column].rough();
-            if reduced * f64::from(place as i8) < -10.0 * noise {
-                // Each is judged against its own terms, so that large duals elsewhere do not hide it.
-                let terms =
-                    self.lp.columns.line(column).iter().map(|&(row, entry)| (self.duals[row as usize] * entry).size());
-                if reduced.abs() > noise * terms.sum::<f64>() {
-                    self.places[column] = if reduced < 0.0 { Place::Upper } else { Place::Lower };
-                }
-            }
-            if self.places[column] == Place::Upper {
-                largest = largest.max(self.upper[column]);
-                self.factor.load(vector, self.lp.columns.line(column), -self.upper[column]);
-            }
         }
         self.feasibility = T::TOLERANCES.feasibility * (largest / AMPLE).max(1.0);
         self.factor.solve(vector);

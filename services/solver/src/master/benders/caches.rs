@@ -4,7 +4,8 @@ use super::debug_solution::DebugSolution;
 use crate::attacker::uncertainty_set::{Hits, UncertaintySet};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::{FULL_PAYOFF, LEAST_RATION, MOST_SCENARIO_BOUNDS, PAYOFF_MEMORY};
+use crate::base::parameters::{LEAST_RATION, MOST_SCENARIO_BOUNDS};
+use crate::base::rationing::Rationing;
 use crate::messages::cut::{Cut, Subject};
 use crate::messages::pseudocosts::Pseudocosts;
 use crate::operator::Operator;
@@ -31,6 +32,7 @@ pub(crate) struct Master {
     pub designs: DesignBounds,
     /// Today's network, if the rules allow it.
     pub today: Option<Vec<bool>>,
+    /// Of the operator's cuts, by the share of a node's gap that they close.
     pub(super) rationing: Rationing,
     /// What this worker's strong branching has shown.
     pub(super) probed: Pseudocosts,
@@ -79,7 +81,7 @@ impl Master {
             instance,
             objective,
             designs: DesignBounds::default(),
-            rationing: Rationing { payoff: LEAST_RATION, credit: 0.0 },
+            rationing: Rationing::expecting(LEAST_RATION),
             probed: Pseudocosts::default(),
             findings_seen: FxHashSet::default(),
         })
@@ -166,26 +168,5 @@ impl DesignBounds {
             *spent = effort;
         }
         known
-    }
-}
-
-/// Where the operator's cuts have lately closed little of the gap, most nodes do without them.
-pub(super) struct Rationing {
-    /// The share of a node's gap that they have lately closed.
-    payoff: f64,
-    credit: f64,
-}
-
-impl Rationing {
-    /// Whether the next node gets them.
-    pub fn grant(&mut self) -> bool {
-        self.credit += (self.payoff / FULL_PAYOFF).clamp(LEAST_RATION, 1.0);
-        let is_granted = self.credit >= 1.0;
-        self.credit -= f64::from(u8::from(is_granted));
-        is_granted
-    }
-
-    pub fn observe(&mut self, payoff: f64) {
-        self.payoff += PAYOFF_MEMORY * (payoff.clamp(0.0, 1.0) - self.payoff);
     }
 }

@@ -54,8 +54,13 @@ fn no_cut_is_above_the_worst_case_of_any_design() {
         {
             let point = point_of(solution);
             operator.set_design(&master.instance.variables.openness(&point));
-            let mut attacker =
-                BranchAndBound::new(&uncertainty, &mut operator, Threshold::relative(1e-7), (0.0, Vec::new()));
+            let mut attacker = BranchAndBound::new(
+                &uncertainty,
+                &mut operator,
+                Threshold::relative(1e-7),
+                (0.0, Vec::new()),
+                Default::default(),
+            );
             attacker.open.push(AttackNode::all());
             attacker.run(u64::MAX, f64::INFINITY).unwrap();
             let worst = attacker.closed * (1.0 + 1e-7);

@@ -1,0 +1,55 @@
+//! What is worth keeping between tasks on one design.
+
+use super::counterpart::Counterpart;
+use super::groups::Experience;
+use super::harms::{Exposed, Exposure, PricedPlan};
+use super::lagrangian::{Lagrangian, Levels};
+use super::plan_pool::PlanPool;
+use super::rerouted::Rerouter;
+use crate::attacker::uncertainty_set::Hits;
+use crate::base::parameters::SOLVE_WORK_MEMORY;
+use std::rc::Rc;
+
+#[derive(Default)]
+pub(crate) struct PlanCache {
+    pub(super) lagrangian: Option<Lagrangian>,
+    pub(super) exposure: Option<Rc<Exposure>>,
+    pub(super) counterpart: Option<Counterpart>,
+    pub(super) experience: Option<Experience>,
+    pub(super) rerouter: Option<Rerouter>,
+    /// Until an attack is found to cost this much, the robust counterpart's bound is too loose to be of use.
+    pub(super) realistic_cost: Option<f64>,
+    pub(super) plans: PlanPool,
+    /// What a plan for the paid hits, and one of the counterpart, has lately taken.
+    pub(super) plain_work: Option<f64>,
+    pub(super) robust_work: Option<f64>,
+}
+
+pub(super) fn observe(mean: &mut Option<f64>, work: u64) {
+    *mean = Some(mean.map_or(work as f64, |mean| mean + SOLVE_WORK_MEMORY * (work as f64 - mean)));
+}
+
+impl PlanCache {
+    /// Prices a plan that bears the paid hits, and learns from it. `gain` is what more of a column looks to be worth.
+    pub(super) fn study(
+        &mut self,
+        exposure: &Exposure,
+        levels: &Levels,
+        (cost, values): (f64, &[f64]),
+        gain: impl Fn(&Exposed) -> f64,
+    ) -> Rc<PricedPlan> {
+        let mut plan = exposure.price(cost, values);
+        // Its cost covers the paid hits, whatever rounding has made it overrun.
+        exposure.allowed(levels).for_each(|hits| plan.harms[hits.start] = 0.0);
+        let experience = self.experience.get_or_insert_with(|| Experience::new(exposure));
+        plan.blames = experience.blame(exposure, levels, values, gain);
+        experience.learn(exposure, levels, &plan);
+        Rc::new(plan)
+    }
+
+    /// With the hits for which it is optimal, if any, and the work that it took.
+    pub(super) fn add(&mut self, hits: Option<Hits>, plan: Rc<PricedPlan>, work: u64) {
+        self.plans.add(hits, plan);
+        observe(&mut self.plain_work, work);
+    }
+}

@@ -44,10 +44,11 @@ pub(crate) const REROUTING_TURNS: u8 = 2;
 pub(crate) const LONGEST_AUGMENTING_PATH: usize = 400;
 /// For each live column. A plan is left unfinished after this.
 pub(crate) const REROUTING_WORK_PER_COLUMN: usize = 1000;
-/// Rerouted plans stand in for the operator's while a proof's gap is so many times their error, and that is below this
-/// share of the cost.
-pub(crate) const GAP_PER_REROUTING_ERROR: f64 = 2.0;
-pub(crate) const MOST_REROUTING_ERROR: f64 = 0.3;
+/// Rerouted plans stand in for the operator's while a proof's gap is so many times their error: any plan, and one that
+/// lets its node wait.
+pub(crate) const GAP_PER_REROUTING_ERROR: [f64; 2] = [10.0, 2.0];
+/// And only while that error is below this share of the cost.
+pub(crate) const MOST_REROUTING_ERROR: f64 = 0.15;
 /// Their error is measured so many times at first, and then once in so many plans.
 pub(crate) const FIRST_REROUTING_CHECKS: usize = 4;
 pub(crate) const REROUTINGS_PER_CHECK: usize = 100;

@@ -1,6 +1,8 @@
 use super::Operator;
 use super::duals::Duals;
-use crate::base::devices::Device;
+use super::rerouting::Rerouting;
+use crate::base::context::Context;
+use crate::base::devices::{Device, Switches};
 use crate::formulation::program::{Damage, Program, Reduction};
 use crate::lp::highs;
 use crate::problem::design::{Design, Openness};
@@ -19,6 +21,74 @@ fn random_day(network: &Network, program: &Program, random: &mut impl Rng) -> (O
     (openness, program.damage(&attack))
 }
 
+/// With no help from our own simplex or reductions.
+fn cost_by_highs(program: &Rc<Program>, openness: &Openness, damage: &Damage) -> f64 {
+    let context = Rc::new(Context::new(Switches::default().without(Device::ForcingRows)));
+    let mut operator = Operator::new(program.clone(), context.clone());
+    operator.set_design(openness);
+    operator.set_damage(damage);
+    assert!(highs::take_over(&mut operator.simplex, |_, _| false, false, &context).unwrap());
+    operator.certificate(false).cost.plan
+}
+
+/// Each shape with all its sites open, and a run of attacks on it with what each costs.
+fn days_of_shapes() -> impl Iterator<Item = (Shape, Operator, Vec<(Damage, f64)>)> {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(10);
+    [Shape::Tiers, Shape::Retail, Shape::Storms, Shape::Roads, Shape::Global].into_iter().map(move |shape| {
+        let network = Network::compile(&generate_shape(shape, Size::SMALL, 3).unwrap()).unwrap();
+        let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+        let open = (0..network.locations.len()).filter(|&site| network.locations[site].is_site()).collect();
+        let openness = Openness::of(&network, &Design::with_existing_levers(&network, open));
+        let day = |_| {
+            let (_, damage) = random_day(&network, &program, &mut random);
+            let cost = cost_by_highs(&program, &openness, &damage);
+            (damage, cost)
+        };
+        let days = (0..12).map(day).collect();
+        let mut operator = Operator::new(program, Rc::default());
+        operator.set_design(&openness);
+        (shape, operator, days)
+    })
+}
+
+/// The dual bound knows nothing of forced columns, so it is tight only if their rows' duals are right.
+#[test]
+fn forcing_rows_leave_the_cost_and_its_proof_as_they_are() {
+    let mut forcings = 0;
+    for (shape, mut operator, days) in days_of_shapes() {
+        for (damage, expected) in days {
+            operator.set_damage(&damage);
+            operator.solve_roughly(0.0, 0.0).unwrap();
+            for found in [operator.certificate(false).cost.upper, operator.dual_bound()] {
+                assert!((found - expected).abs() <= 1e-7 * expected, "{shape:?}: {found} against {expected}");
+            }
+        }
+        forcings += operator.context.take_statistics().of(Device::ForcingRows).successes;
+    }
+    assert!(forcings >= 24, "{forcings}");
+}
+
+#[test]
+fn a_rerouted_plan_bears_the_attack_and_wins_back_most_of_what_it_took() {
+    for (shape, mut operator, days) in days_of_shapes() {
+        operator.solve_roughly(0.0, 0.0).unwrap();
+        let mut rerouting = Rerouting::new(&operator);
+        let (mut error, mut at_stake) = (0.0, 0.0);
+        for (damage, least) in days {
+            let damage: Vec<_> = damage.into_iter().map(|(column, left)| (column as usize, left)).collect();
+            let mut unmended = operator.simplex.solution().to_vec();
+            damage.iter().for_each(|&(column, left)| unmended[column] = unmended[column].min(left));
+            rerouting.reroute(&damage);
+            assert!(damage.iter().all(|&(column, left)| rerouting.plan()[column] <= left), "{shape:?}");
+            let cost = operator.cost_of(rerouting.plan());
+            assert!(cost >= least * (1.0 - 1e-9), "{shape:?}: {cost} against {least}");
+            error += cost - least;
+            at_stake += operator.cost_of(&unmended).min(operator.program.cost_ceiling) - least;
+        }
+        assert!(error < 0.2 * at_stake, "{shape:?}: {error} of {at_stake}");
+    }
+}
+
 /// One warm operator meets a run of fractional designs and attacks, as it does in a search.
 #[test]
 fn the_simplex_agrees_with_highs_and_its_duals_bound_the_next_solve() {
@@ -34,11 +104,7 @@ fn the_simplex_agrees_with_highs_and_its_duals_bound_the_next_solve() {
             operator.set_damage(&damage);
             operator.solve_roughly(0.0, 0.0).unwrap();
 
-            let mut by_highs = Operator::new(program.clone(), Rc::default());
-            by_highs.set_design(&openness);
-            by_highs.set_damage(&damage);
-            assert!(highs::take_over(&mut by_highs.simplex, |_, _| false, false, &by_highs.context).unwrap());
-            let expected = by_highs.certificate(false).cost.plan;
+            let expected = cost_by_highs(&program, &openness, &damage);
             let duals = operator.duals(&possible);
             for found in [operator.certificate(false).cost.upper, duals.bound(&program, &openness, &damage)] {
                 assert!((found - expected).abs() <= 1e-7 * expected, "{chain:?}: {found} against {expected}");
@@ -89,7 +155,7 @@ fn a_solve_that_stalls_still_gives_a_bound_and_can_be_finished() {
             operator.set_damage(&damage);
         }
         let cost = exact.upper_bound().unwrap();
-        inexact.solve_inexactly(0.0, 0.5).unwrap();
+        inexact.solve_roughly(0.0, 0.5).unwrap();
         let bound = inexact.duals(&possible).bound(&program, &openness, &damage);
         assert!(bound > 0.0 && bound <= cost * (1.0 + 1e-9), "{bound} against {cost}");
         let finished = inexact.upper_bound().unwrap();

@@ -253,7 +253,7 @@ impl Separator {
         for start in starts {
             let (since, is_warm) = (instance.context.work(), matches!(start, Start::Warm(_)));
             let scenario = match start {
-                Start::Warm(place) => search.response.to(&warm_starts.list[place].capacities, at).0,
+                Start::Warm(place) => search.response.to(warm_starts.capacities(place), at).0,
                 Start::At(scenario) => scenario,
             };
             if search.tried.contains(&scenario) {

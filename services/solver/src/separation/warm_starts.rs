@@ -8,11 +8,11 @@ use super::scenario::SeparationPoint;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::MOST_WARM_STARTS;
 use crate::operator::duals::{CapacityDual, Duals};
-use std::collections::BTreeMap;
+use rustc_hash::FxHashSet;
 
 pub(super) struct WarmStart {
     /// With the made-up ones of the search.
-    pub capacities: Vec<CapacityDual>,
+    capacities: Vec<CapacityDual>,
     hits: Hits,
     /// The cut under no attack.
     constant: f64,
@@ -102,10 +102,14 @@ impl WarmStart {
 /// The most recently useful first.
 #[derive(Default)]
 pub(super) struct WarmStarts {
-    pub list: Vec<WarmStart>,
+    list: Vec<WarmStart>,
 }
 
 impl WarmStarts {
+    pub fn capacities(&self, place: usize) -> &[CapacityDual] {
+        &self.list[place].capacities
+    }
+
     pub fn add(&mut self, new: WarmStart) {
         self.list.retain(|other| other.hits != new.hits);
         self.list.insert(0, new);
@@ -125,17 +129,12 @@ impl WarmStarts {
         }
         instance.context.add_work(spent);
         estimates.sort_by(|a, b| b.0.0.total_cmp(&a.0.0));
-        let mut ranks = BTreeMap::new();
-        for ((_, targets), place) in estimates {
-            let rank = ranks.len();
-            if rank < count {
-                ranks.entry(targets).or_insert((place, rank));
-            }
-        }
-        let rank_of = |place: usize| ranks.values().find(|it| it.0 == place).map_or(count, |it| it.1);
-        let mut ranked: Vec<_> = self.list.drain(..).enumerate().collect();
-        ranked.sort_by_cached_key(|(place, _)| rank_of(*place));
-        self.list.extend(ranked.into_iter().map(|(_, start)| start));
-        ranks.len()
+        let mut seen = FxHashSet::default();
+        let is_new = |((_, targets), place)| seen.insert(targets).then_some(place);
+        let chosen: Vec<usize> = estimates.into_iter().filter_map(is_new).take(count).collect();
+        let mut numbered: Vec<_> = self.list.drain(..).enumerate().collect();
+        numbered.sort_by_key(|(place, _)| chosen.iter().position(|it| it == place).unwrap_or(count));
+        self.list.extend(numbered.into_iter().map(|(_, start)| start));
+        chosen.len()
     }
 }

@@ -6,7 +6,7 @@ use super::lagrangian::Levels;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    FIRST_REROUTING_CHECKS, GAP_PER_REROUTING_ERROR, MOST_REROUTING_ERROR, OFF_BOTTLENECK_BLAME,
+    ATTACK_DIVE_DEPTH, FIRST_REROUTING_CHECKS, GAP_PER_REROUTING_ERROR, MOST_REROUTING_ERROR, OFF_BOTTLENECK_BLAME,
     REROUTING_ERROR_MEMORY, REROUTINGS_PER_CHECK,
 };
 use crate::base::rationing::Rationing;
@@ -79,16 +79,12 @@ impl BranchAndBound<'_> {
         levels: &Levels,
         is_attack: bool,
     ) -> Result<Rc<PricedPlan>, Halt> {
-        let (context, threshold, error) = (self.operator.context.clone(), self.threshold(), rerouter.known_error());
-        let since = context.work();
+        let (context, since) = (self.operator.context.clone(), self.operator.context.work());
         context.add_work(rerouter.rerouting.reroute(&exposure.damage(levels)));
         let cost = self.operator.cost_of(rerouter.rerouting.plan());
-        // While the bounds are far apart, many rough plans bring them together sooner than a few exact ones.
-        let gap = self.open.peek().map_or(0.0, |first| first.bound - threshold);
-        let is_rough_enough = GAP_PER_REROUTING_ERROR * error < gap && error < MOST_REROUTING_ERROR * threshold;
-        let has_more_hits = exposure.allowed(levels).any(|hits| hits.len() > 1);
-        let is_taken = is_rough_enough && !is_attack && self.is_counterpart_vain()
-            || cost + if has_more_hits { error } else { 0.0 } <= threshold;
+        // With hits still to come, a dear plan would leave less room for their group.
+        let is_closing = cost <= self.threshold() && exposure.allowed(levels).all(|hits| hits.len() == 1);
+        let is_taken = is_closing || !is_attack && self.can_be_rough(cost, rerouter.known_error());
         context.record(Device::Rerouting, is_taken, since);
         rerouter.rationing.observe(f64::from(u8::from(is_taken)));
         if !is_taken {
@@ -106,5 +102,16 @@ impl BranchAndBound<'_> {
         context.add_work(exposure.pricing_work());
         self.cache.add(None, plan.clone(), context.work() - since);
         Ok(plan)
+    }
+
+    /// While the bounds are far apart, many rough plans bring them together sooner than a few exact ones. But a node
+    /// that is split for a plan's error stays split, so nearer the end a plan must at least let its node wait.
+    fn can_be_rough(&self, cost: f64, error: f64) -> bool {
+        let threshold = self.threshold();
+        let gap = self.open.peek().map_or(0.0, |first| first.bound - threshold);
+        let lets_wait = cost - threshold < ATTACK_DIVE_DEPTH * gap;
+        self.is_counterpart_vain()
+            && error < MOST_REROUTING_ERROR * threshold
+            && GAP_PER_REROUTING_ERROR[usize::from(lets_wait)] * error < gap
     }
 }

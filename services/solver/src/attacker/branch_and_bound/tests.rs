@@ -6,7 +6,7 @@ use crate::messages::node::AttackNode;
 use crate::operator::Operator;
 use crate::problem::design::{Design, Openness};
 use crate::problem::objective::Costing;
-use oad_network::{Capacity, Cause, Chain, Disruption, Effect, Network, Size, generate};
+use oad_network::{Capacity, Cause, Chain, Disruption, Effect, Network, Shape, Size, generate, generate_shape};
 use rand::{Rng, SeedableRng};
 use std::rc::Rc;
 
@@ -66,4 +66,45 @@ fn it_finds_the_worst_set_of_events() {
         closed_by_pool += operator.context.take_statistics().of(Device::PlanPool).successes;
     }
     assert!(closed_by_pool > 0);
+}
+
+/// With every site open most attacks are shrugged off, so the proof is long and goes by groups and rerouted plans.
+#[test]
+fn a_long_proof_holds_wherever_it_stops() {
+    let devices = [Device::Rerouting, Device::BackupAttacks, Device::GroupTesting];
+    let mut successes = devices.map(|_| 0);
+    for (shape, seed) in [Shape::Retail, Shape::Tiers].into_iter().flat_map(|shape| [(shape, 1), (shape, 2)]) {
+        let size = Size { suppliers: 8, producers: 10, warehouses: 14, customers: 24 };
+        let mut network = Network::compile(&generate_shape(shape, size, seed).unwrap()).unwrap();
+        network.disruptions.iter_mut().for_each(|disruption| disruption.cost = 1.0);
+        let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+        let open = (0..network.locations.len()).filter(|&site| network.locations[site].is_site()).collect();
+        let mut operator = Operator::new(program.clone(), Rc::default());
+        operator.set_design(&Openness::of(&network, &Design { open, ..Design::default() }));
+        let triples =
+            (0..network.disruptions.len()).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [c, b, a])));
+        let cost = |attack: [usize; 3]| {
+            operator.set_damage(&program.damage(&attack));
+            operator.upper_bound().unwrap()
+        };
+        let expected = triples.map(cost).fold(0.0, f64::max);
+
+        let (uncertainty, threshold) = (UncertaintySet::new(&network, &program, 3.0), Threshold::relative(1e-7));
+        let mut tree =
+            BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
+        tree.open.push(AttackNode::all());
+        if seed == 1 {
+            tree.attack_backups(100_000_000, f64::INFINITY).unwrap();
+        }
+        while let Some(bound) = tree.open.peek().map(|node| node.bound.max(tree.closed)) {
+            assert!(bound >= expected * (1.0 - 1e-7), "{shape:?} {seed}: {bound} against {expected}");
+            tree.run(1_000_000, f64::INFINITY).unwrap();
+        }
+        for found in [tree.worst.0, tree.closed] {
+            assert!((found - expected).abs() <= 1e-6 * expected, "{shape:?} {seed}: {found} against {expected}");
+        }
+        let used = operator.context.take_statistics();
+        successes.iter_mut().zip(devices).for_each(|(sum, device)| *sum += used.of(device).successes);
+    }
+    assert!(!successes.contains(&0), "{successes:?}");
 }

@@ -83,7 +83,7 @@ pub(crate) struct Simplex<T = f64> {
     places: Vec<Place>,
     duals: Vec<T>,
     solution: Vec<f64>,
-    /// By column, while it is basic: the squared norm of its row of the inverse, or an estimate.
+    /// By column, while it is basic: its weight in [`pricing`], or an estimate.
     weights: Vec<f64>,
     /// By slot, as are the values.
     basic: Vec<u32>,

@@ -127,7 +127,15 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
     let settings =
         Settings { attack_budget: 50.0, design_budget: 5e6, iteration_limit: Some(30), ..Settings::default() };
     let (_, used) = solve(&tables, settings.clone());
-    let tested_elsewhere = [Device::Handover, Device::PrecisionBoosting, Device::GroupTesting, Device::PlanPool];
+    let tested_elsewhere = [
+        Device::Handover,
+        Device::PrecisionBoosting,
+        Device::GroupTesting,
+        Device::PlanPool,
+        Device::ForcingRows,
+        Device::Rerouting,
+        Device::BackupAttacks,
+    ];
     for &device in Device::ALL.iter().filter(|it| !tested_elsewhere.contains(it)) {
         assert!(used.of(device).calls > 0, "{device:?} is never used");
     }

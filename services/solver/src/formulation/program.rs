@@ -154,6 +154,12 @@ impl Program {
         (from == to && (from as usize) < self.fixed_costs.len()).then_some(from as usize)
     }
 
+    /// The row that sums a store's draws, if it is a stock.
+    pub fn stock_row(&self, store: &Range<usize>) -> Option<usize> {
+        let last = store.end - 1;
+        (self.roles[last] == Role::Total).then(|| self.lp.columns.line(last)[0].0 as usize)
+    }
+
     /// The place of the column's lever.
     pub fn lever(&self, column: usize) -> Option<usize> {
         let [from, _, lever] = self.ends[column];

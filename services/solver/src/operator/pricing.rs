@@ -6,7 +6,7 @@ use super::duals::{CapacityDual, Duals, revenue};
 use super::idle::{Bids, by_total};
 use crate::base::devices::Device;
 use crate::base::tolerances::ZERO;
-use crate::formulation::program::{FlowArc, Program, Role, Row};
+use crate::formulation::program::{FlowArc, Program, Row};
 use crate::problem::design::Openness;
 
 struct Ledger<'a> {
@@ -226,8 +226,7 @@ impl Operator {
             if self.openness.open[site] > ZERO || !possible[site] {
                 continue;
             }
-            if program.roles[last] == Role::Total {
-                let total = program.lp.columns.line(last)[0].0 as usize;
+            if let Some(total) = program.stock_row(columns) {
                 duals[total] = (columns.start..last).map(|draw| program.gain(draw, duals)).fold(0.0, f64::max);
             }
             for column in columns.clone() {

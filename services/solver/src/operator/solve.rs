@@ -130,8 +130,10 @@ impl Operator {
     fn start_cold(&mut self) -> Result<Solved, Halt> {
         let (context, since) = (self.context.clone(), self.context.work());
         let [has_paths, has_highs] = [Device::ShortestPaths, Device::Handover].map(|device| context.is_on(device));
+        // Totals come first, so an aggregated LP gives them the same numbers.
+        let stock_rows = self.program.stores.iter().filter_map(|store| self.program.stock_row(store));
         match has_paths {
-            true => self.simplex.start_from_shortest_paths(&self.stock_rows()),
+            true => self.simplex.start_from_shortest_paths(&Vec::from_iter(stock_rows)),
             false => self.simplex.forget_basis(),
         }
         let has_periods = self.program.stretches.len() > 1;
@@ -150,13 +152,6 @@ impl Operator {
         context.record(Device::Handover, has_solved, since);
         // From HiGHS's basis this takes no pivots, or the few that its tolerances left.
         self.simplex.solve(u64::MAX)
-    }
-
-    /// Those of the simplex that sum each stock's draws.
-    fn stock_rows(&self) -> Vec<usize> {
-        let totals = self.program.stores.iter().map(|columns| columns.end - 1);
-        let totals = totals.filter(|&last| self.program.roles[last] == Role::Total);
-        totals.map(|total| self.simplex.lp.columns.line(total)[0].0 as usize).collect()
     }
 
     /// Carries on from the last basis in double-double precision. `None` if even that fails.

@@ -2,7 +2,7 @@
 //!
 //! No reduced costs are kept. Working out those that the test looks at is quicker than keeping them all up to date.
 
-use super::pivot::Scratch;
+use super::scratch::Scratch;
 use super::{Place, Simplex};
 use crate::base::parameters::FIRST_BREAKPOINTS;
 use crate::base::tolerances::SKETCH_ERROR;
@@ -90,12 +90,11 @@ impl<T: Real> Simplex<T> {
         let side = f64::from(self.live_rows.side(index));
         let rate = sign * side * self.lp.columns.dot(index, direction).rough();
         let leads = |&&(row, entry): &&(u32, f64)| sign * side * entry * direction[row as usize].rough() > 0.0;
-        (rate > T::TOLERANCES.smallest_pivot && self.lp.columns.line(index).iter().find(leads)?.0 as usize == row).then(
-            || {
-                let at = (side * self.reduced_cost(index).rough()).max(0.0) / rate;
-                Breakpoint { at, weight: rate * self.upper[index], column }
-            },
-        )
+        if rate <= T::TOLERANCES.smallest_pivot || self.lp.columns.line(index).iter().find(leads)?.0 as usize != row {
+            return None;
+        }
+        let at = (side * self.reduced_cost(index).rough()).max(0.0) / rate;
+        Some(Breakpoint { at, weight: rate * self.upper[index], column })
     }
 
     fn flip(&mut self, column: usize) {

@@ -11,6 +11,7 @@ mod leaf_updates;
 mod live_rows;
 mod pivot;
 mod pricing;
+mod scratch;
 mod shortest_paths;
 mod solve;
 #[cfg(test)]
@@ -23,7 +24,7 @@ use crate::base::tolerances::LARGEST_SHIFT;
 use crash::RowCounts;
 use factor::Factor;
 use live_rows::LiveRows;
-use pivot::Scratch;
+use scratch::Scratch;
 use std::rc::Rc;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,39 +1,10 @@
 //! Pivots of the dual simplex: one at a time, or those of all the [leaves](super::crash) together.
 
 use super::dual_step::DualStep;
+use super::scratch::Scratch;
 use super::{Place, Simplex};
 use crate::base::tolerances::PIVOT_AGREEMENT;
-use crate::lp::ratio_test::Breakpoint;
 use crate::lp::real::Real;
-use crate::lp::sparse::Scatter;
-
-pub(super) struct Scratch<T> {
-    pub vector: Scatter<T>,
-    /// What the rows lack, until the basic values make it up.
-    pub residuals: Scatter<T>,
-    pub points: Vec<Breakpoint>,
-    /// Of the last pivot: by row, and by slot.
-    pub inverse_row: Vec<(usize, T)>,
-    pub column: Vec<(usize, T)>,
-    /// The row of the inverse in full, during the ratio test.
-    pub direction: Vec<T>,
-    /// (slot, row).
-    leaves: Vec<(usize, usize)>,
-}
-
-impl<T: Real> Scratch<T> {
-    pub fn new(rows: usize) -> Self {
-        Self {
-            vector: Scatter::new(rows),
-            residuals: Scatter::new(rows),
-            points: Vec::new(),
-            inverse_row: Vec::new(),
-            column: Vec::new(),
-            direction: vec![T::default(); rows],
-            leaves: Vec::new(),
-        }
-    }
-}
 
 impl<T: Real> Simplex<T> {
     /// Takes the column in `slot` out of the basis. `None` if the arithmetic calls for fresh factors.

@@ -3,7 +3,7 @@
 //! The weights leave out the rows with demand, so that a pivot in such a leaf changes no weight but its own.
 
 use super::Simplex;
-use super::pivot::Scratch;
+use super::scratch::Scratch;
 use crate::base::parameters::{BASE_WEIGHT, DENSE_SHARE};
 use crate::lp::real::Real;
 use crate::lp::sparse::Bits;

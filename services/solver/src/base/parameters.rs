@@ -150,7 +150,7 @@ pub(crate) const GROUP_OVERLAP: f64 = 0.4;
 pub(crate) const GROUP_MEMORY: f64 = 0.3;
 pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
 /// The robust counterpart is left out where less than this share of the rise that it allows has been found.
-pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.6;
+pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.4;
 /// That share is less where an attack has more hits than this. Above 0.
 pub(crate) const USUAL_ATTACK_SIZE: f64 = 3.0;
 

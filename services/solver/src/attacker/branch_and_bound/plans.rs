@@ -131,7 +131,7 @@ impl BranchAndBound<'_> {
     fn least_realism(&self, exposure: &Exposure, plan: &PricedPlan) -> f64 {
         let tops = exposure.starts[1..].iter().map(|end| end - 1).filter(|&top| plan.harms[top] > 0.0);
         let mean_cost = tops.clone().map(|top| exposure.costs[top]).sum::<f64>() / tops.count() as f64;
-        LEAST_COUNTERPART_REALISM * (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0).powi(3)
+        LEAST_COUNTERPART_REALISM * (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0).powi(2)
     }
 
     /// Whether the proof rests on group testing, and has had time to find a bad attack.

@@ -27,6 +27,8 @@ pub(crate) const MOST_REPAIRS: usize = 5;
 /// A cold start may do as much before HiGHS takes over.
 pub(crate) const HIGHS_WORK_PER_COLUMN: u64 = 8000;
 pub(crate) const INTERIOR_POINT_WORK_PER_COLUMN: u64 = 50_000;
+/// What its simplex is charged for each, on top of its pivots.
+pub(crate) const HIGHS_SET_UP_PER_COLUMN: u64 = 3000;
 /// A warm start may take as long as the last cold one did, and any start this long.
 pub(crate) const LEAST_PATIENCE: u64 = 40_000_000;
 
@@ -162,6 +164,8 @@ pub(crate) const FULL_PAYOFF: f64 = 0.5;
 pub(crate) const LEAST_RATION: f64 = 0.2;
 /// The latest call's weight in the payoff.
 pub(crate) const PAYOFF_MEMORY: f64 = 0.05;
+/// For the cuts, the payoff is the mean of so many nodes, whichever workers had them.
+pub(crate) const PAYOFFS_KEPT: usize = 32;
 
 // Separation
 
@@ -207,8 +211,9 @@ pub(crate) const FACETS_AT_ONCE: usize = 6;
 pub(crate) const MOST_FACET_ROUNDS: usize = 100;
 /// An envelope takes the first of these numbers of maker classes whose sets are few enough.
 pub(crate) const CLASS_COUNTS: [usize; 3] = [24, 12, 6];
-/// In one envelope.
+/// In one envelope. They are fewer where attacks on the makers come at more prices than usual, by the square, as each takes longer.
 pub(crate) const MOST_MAKER_SETS: usize = 20_000;
+pub(crate) const USUAL_BUDGET_SHARES: usize = 5;
 /// An item with a larger maker than this gets no bounds of its own.
 pub(crate) const LARGEST_MAKER: f64 = 1e6;
 /// That are remembered for one item.
@@ -220,6 +225,10 @@ pub(crate) const MOST_ENVELOPE_WORK: u64 = 300_000_000;
 
 // Bounding a node
 
+/// Where the LP with everything open may take longer than this, the floor comes from a solve that stops once a run of
+/// pivots raises the cost by a smaller share than that. Above 0.
+pub(crate) const MOST_FLOOR_WORK: u64 = 4_000_000_000;
+pub(crate) const LEAST_FLOOR_RISE: f64 = 1e-4;
 /// From the cut pool, in one pass.
 pub(crate) const CUTS_AT_ONCE: usize = 6;
 /// The latest of the separator's, which go straight into the LP.
@@ -297,6 +306,15 @@ pub(crate) const LEAST_HEURISTIC_SHARE: f64 = 0.05;
 pub(crate) const HEURISTIC_SHARE_PER_GAP: f64 = 0.65;
 /// Its cap.
 pub(crate) const MOST_HEURISTIC_SHARE: f64 = 0.18;
+/// What counts against those shares of a heuristic's work: if it finds a better design, and if not. Above 0.
+pub(crate) const SUCCESS_CHARGE: f64 = 0.25;
+pub(crate) const FAILURE_CHARGE: f64 = 1.5;
+/// The share of the objective by which that design must be better.
+pub(crate) const LEAST_SUCCESS: f64 = 1e-3;
+/// Of the master's work, what the heuristics leave to the tree however well they do.
+pub(crate) const LEAST_TREE_SHARE: f64 = 0.35;
+/// The most by which chance raises a variable's weight in a dive, as a multiple of it. 0 or more.
+pub(crate) const DIVE_NOISE: f64 = 1.0;
 /// A dive moves on once a cut lifts its bound by this share.
 pub(crate) const DIVE_STEP: f64 = 0.002;
 /// Neighbours that prove no better before a swap search ends.
@@ -323,22 +341,29 @@ pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
 
 /// Of a task. Short tasks fill the workers at first.
 pub(crate) const SHORTEST_WORK: u64 = 3_000_000;
+/// It is at least this for each worker, as the loop serves them one at a time. May be 0.
+pub(crate) const WORK_PER_SLOT: u64 = 400_000;
 /// Longer ones keep messages cheap. At least ten times the shortest.
 pub(crate) const LONGEST_WORK: u64 = 150_000_000;
 /// A design's first task is short, so that there soon is a plan and a bound to show.
 pub(crate) const FIRST_ATTACKER_WORK: u64 = 30_000_000;
 /// Of the master's work, while the tree has other things to do.
 pub(crate) const ATTACKER_SHARE: f64 = 0.3;
-/// It rises with the share of the objective that a proof would take off.
-pub(crate) const ATTACKER_SHARE_PER_GAIN: f64 = 6.0;
-pub(crate) const MOST_ATTACKER_SHARE: f64 = 3.0;
-/// A proof under way goes on while a new favourite gains less than this share of what it could.
-pub(crate) const CLOSE_RIVAL: f64 = 0.2;
+/// It rises by the first of these times the share of the objective that a proof would take off, up to the second.
+/// Each is 0 or more.
+pub(crate) const ATTACKER_RISE: [f64; 2] = [6.0, 3.0];
+/// The share of a time limit in which the search for designs comes before their proofs, and that rise during and after it.
+pub(crate) const SEARCH_TIME: f64 = 0.55;
+pub(crate) const ATTACKER_RISE_IN_SEARCH: [f64; 2] = [6.0, 0.7];
+pub(crate) const ATTACKER_RISE_AFTER_SEARCH: [f64; 2] = [30.0, 15.0];
+/// A proof under way goes on while a new favourite gains less than this share of what it could: as a rule, and after
+/// the search time.
+pub(crate) const CLOSE_RIVAL: [f64; 2] = [0.2, 0.4];
 /// A search may use so many workers from the start, and so many more for each set-up's worth of work that it has done.
 pub(crate) const FIRST_SLOTS: usize = 4;
 pub(crate) const SLOTS_PER_SET_UP: f64 = 4.0;
 /// At once, of those that only keep idle workers busy. May be 0.
-pub(crate) const MOST_SPARE_TASKS: usize = 16;
+pub(crate) const MOST_SPARE_TASKS: usize = 64;
 /// In one master task.
 pub(crate) const MOST_NODES: usize = 24;
 /// In one attacker task.
@@ -347,8 +372,9 @@ pub(crate) const MOST_ATTACK_NODES: usize = 64;
 pub(crate) const MOST_VERIFICATIONS: usize = 8;
 /// Past this many in all, the cuts of the nodes furthest from the front are dropped.
 pub(crate) const MOST_SLOPES: usize = 30_000_000;
-/// Of the latest cuts, which go to every worker. May be 0.
+/// Of the latest cuts, which go with each task, and with one task for each worker. Either may be 0.
 pub(crate) const MOST_NEWS: usize = 400;
+pub(crate) const NEWS_FOR_ALL: usize = 12_800;
 /// Of the cuts that a worker process is taken to have kept. May be 0.
 pub(crate) const MOST_SENT_SLOPES: usize = 1_000_000;
 /// Designs, and as many attacks, that one search passes to the next.

@@ -21,6 +21,11 @@ impl Rationing {
         is_granted
     }
 
+    /// For a payoff that is measured elsewhere.
+    pub fn expect(&mut self, payoff: f64) {
+        self.payoff = payoff;
+    }
+
     pub fn observe(&mut self, payoff: f64) {
         self.payoff += PAYOFF_MEMORY * (payoff.clamp(0.0, 1.0) - self.payoff);
     }

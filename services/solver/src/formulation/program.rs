@@ -131,6 +131,11 @@ pub(crate) struct Program {
 pub(crate) type Damage = Vec<(u32, f64)>;
 
 impl Program {
+    /// Whether it has more than one copy of the network.
+    pub fn has_periods(&self) -> bool {
+        self.stretches.len() > 1
+    }
+
     pub fn damage(&self, attack: &[usize]) -> Damage {
         deepest(attack.iter().flat_map(|&disruption| self.effects.line(disruption)).copied().collect())
     }

@@ -22,8 +22,8 @@ pub(crate) fn run_heuristic(heuristic: &Heuristic, tree: &mut Tree, work: u64) -
     let Instance { variables, context, .. } = &*instance;
     let (since, offered) = (context.work(), tree.candidates.len());
     let start = match heuristic {
-        Heuristic::Dive(node) => {
-            let reached = dive(tree, node.in_units_of(tree.master.objective.money))?;
+        Heuristic::Dive { node, seed } => {
+            let reached = dive(tree, node.in_units_of(tree.master.objective.money), *seed)?;
             context.record(Device::Dive, reached.is_some(), since);
             reached
         }

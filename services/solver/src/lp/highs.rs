@@ -4,7 +4,7 @@
 use super::simplex::{Basis, Simplex};
 use crate::base::context::Context;
 use crate::base::error::{Halt, SolveError};
-use crate::base::parameters::{HIGHS_WORK_PER_COLUMN, INTERIOR_POINT_WORK_PER_COLUMN};
+use crate::base::parameters::{HIGHS_SET_UP_PER_COLUMN, HIGHS_WORK_PER_COLUMN, INTERIOR_POINT_WORK_PER_COLUMN};
 use crate::base::tolerances::HIGHS_FEASIBILITY;
 use highs::{ColProblem, HighsModelStatus, Model, Sense, SolvedModel};
 use highs_sys::{
@@ -95,10 +95,8 @@ pub(crate) fn take_over(
         return Ok(false);
     };
     let pivots = solved.int_info_value(c"simplex_iteration_count").map_or(0, |count| count.max(0) as usize);
-    context.add_work(
-        if has_periods { INTERIOR_POINT_WORK_PER_COLUMN as usize } else { 3000 } * live.len()
-            + pivots * (5000 + rows.len()),
-    );
+    let per_column = if has_periods { INTERIOR_POINT_WORK_PER_COLUMN } else { HIGHS_SET_UP_PER_COLUMN };
+    context.add_work(per_column as usize * live.len() + pivots * (5000 + rows.len()));
     let (mut of_columns, mut of_rows) = (vec![0; live.len()], vec![0; rows.len()]);
     // SAFETY: the handle is the live model's, and each list has an element for each of its columns or rows.
     unsafe { Highs_getBasis(solved.as_ptr(), of_columns.as_mut_ptr(), of_rows.as_mut_ptr()) };

@@ -3,6 +3,7 @@
 pub(crate) mod cut;
 pub(crate) mod cut_cache;
 pub(crate) mod driver;
+pub(crate) mod history;
 pub(crate) mod node;
 pub(crate) mod pseudocosts;
 pub(crate) mod task;

@@ -1,8 +1,8 @@
 //! The messages between the loop and its workers. They round-trip through postcard, not JSON.
 
 use super::cut::Cut;
+use super::history::History;
 use super::node::{AttackNode, Node};
-use super::pseudocosts::Pseudocosts;
 use crate::base::devices::DeviceStatistics;
 use crate::base::error::SolveError;
 use crate::problem::design::{Attack, Design};
@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Changes whenever an encoded task, reply or checkpoint changes in form or meaning.
-pub const TASK_FORMAT: u32 = 4;
+pub const TASK_FORMAT: u32 = 5;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskKind {
@@ -64,8 +64,11 @@ pub(crate) struct ScenarioBound {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Heuristic {
-    /// Within a node, which stays in the loop's hands.
-    Dive(Node),
+    /// Within a node, which stays in the loop's hands. A seed lets chance sway its choices.
+    Dive {
+        node: Node,
+        seed: Option<u64>,
+    },
     Swap(Design),
     /// The seed chooses which of the leader's changes to take back.
     Greedy {
@@ -79,6 +82,14 @@ pub(crate) enum Heuristic {
     },
 }
 
+/// The other workers of a search, as far as they change what a tree should do.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub(crate) struct Company {
+    pub others: usize,
+    /// The nodes are still too few to go round.
+    pub is_ramping_up: bool,
+}
+
 /// Objectives are in the planner's money. Work is counted in rough nanoseconds that are the same on every run.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) struct MasterTask {
@@ -86,7 +97,7 @@ pub(crate) struct MasterTask {
     pub cuts: Vec<Arc<Cut>>,
     /// On the way to a worker process, the cuts that it should have already.
     pub cut_ids: Vec<u64>,
-    pub pseudocosts: Pseudocosts,
+    pub history: History,
     pub scenario_bounds: Vec<ScenarioBound>,
     /// Worth a try, if they are allowed.
     pub attacks: Vec<Attack>,
@@ -99,6 +110,7 @@ pub(crate) struct MasterTask {
     pub open_gap: f64,
     /// Where to look for a good design, in place of bounding nodes.
     pub heuristic: Option<Heuristic>,
+    pub company: Company,
     pub work: u64,
 }
 
@@ -109,7 +121,8 @@ pub(crate) struct MasterReply {
     pub pruned: f64,
     /// Those that the nodes name and the task did not bring.
     pub cuts: Vec<Arc<Cut>>,
-    pub pseudocosts: Pseudocosts,
+    /// The part of the history that is new.
+    pub observed: History,
     pub candidates: Vec<ScenarioBound>,
     pub node_count: u64,
     pub cuts_made: u64,

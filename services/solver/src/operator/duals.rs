@@ -23,8 +23,7 @@ impl CapacityDual {
     /// How far its owner is open and unprotected.
     #[inline]
     pub fn exposure(&self, program: &Program, openness: &Openness) -> f64 {
-        let protected = program.shield(self.column as usize).map_or(0.0, |site| openness.protected[site]);
-        (openness.open[self.owner as usize] - protected).max(0.0)
+        openness.exposure(self.owner as usize, program.shield(self.column as usize))
     }
 
     /// What is earned with the column bounded by `left`.

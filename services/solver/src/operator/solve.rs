@@ -35,6 +35,11 @@ impl Operator {
         solved
     }
 
+    /// To the optimum, with nothing proven.
+    pub fn solve(&mut self) -> Result<(), Halt> {
+        self.optimise(false)
+    }
+
     /// A proven upper bound on the cost, which is near it unless the simplex was misled. Fixed costs are not in it.
     pub fn upper_bound(&mut self) -> Result<f64, Halt> {
         Ok(self.solve_for(Need::Upper)?.upper)
@@ -127,6 +132,11 @@ impl Operator {
         Ok(solved)
     }
 
+    /// About what HiGHS would need for the present design, which is as long as our simplex may try first.
+    pub fn cold_start_work(&self) -> u64 {
+        LEAST_PATIENCE + highs::work_per_column(self.program.has_periods()) * self.simplex.live().len() as u64
+    }
+
     fn start_cold(&mut self) -> Result<Solved, Halt> {
         let (context, since) = (self.context.clone(), self.context.work());
         let [has_paths, has_highs] = [Device::ShortestPaths, Device::Handover].map(|device| context.is_on(device));
@@ -136,9 +146,7 @@ impl Operator {
             true => self.simplex.start_from_shortest_paths(&Vec::from_iter(stock_rows)),
             false => self.simplex.forget_basis(),
         }
-        let has_periods = self.program.stretches.len() > 1;
-        let patience = LEAST_PATIENCE + highs::work_per_column(has_periods) * self.simplex.live().len() as u64;
-        let solved = self.simplex.solve(if has_highs { patience } else { u64::MAX })?;
+        let solved = self.simplex.solve(if has_highs { self.cold_start_work() } else { u64::MAX })?;
         if has_paths {
             context.record(Device::ShortestPaths, solved == Solved::Optimal, since);
         }
@@ -148,7 +156,7 @@ impl Operator {
         let (program, is_exact, since) = (&*self.program, self.aggregation.is_none(), context.work());
         let is_redundant =
             |column: usize, upper| is_exact && program.is_redundant[column] && upper >= program.limits[column];
-        let has_solved = highs::take_over(&mut self.simplex, is_redundant, has_periods, &context)?;
+        let has_solved = highs::take_over(&mut self.simplex, is_redundant, program.has_periods(), &context)?;
         context.record(Device::Handover, has_solved, since);
         // From HiGHS's basis this takes no pivots, or the few that its tolerances left.
         self.simplex.solve(u64::MAX)

@@ -58,7 +58,7 @@ fn forcing_rows_leave_the_cost_and_its_proof_as_they_are() {
     for (shape, mut operator, days) in days_of_shapes() {
         for (damage, expected) in days {
             operator.set_damage(&damage);
-            operator.solve_roughly(0.0, 0.0).unwrap();
+            operator.solve().unwrap();
             for found in [operator.certificate(false).cost.upper, operator.dual_bound()] {
                 assert!((found - expected).abs() <= 1e-7 * expected, "{shape:?}: {found} against {expected}");
             }
@@ -71,7 +71,7 @@ fn forcing_rows_leave_the_cost_and_its_proof_as_they_are() {
 #[test]
 fn a_rerouted_plan_bears_the_attack_and_wins_back_most_of_what_it_took() {
     for (shape, mut operator, days) in days_of_shapes() {
-        operator.solve_roughly(0.0, 0.0).unwrap();
+        operator.solve().unwrap();
         let mut rerouting = Rerouting::new(&operator);
         let (mut error, mut at_stake) = (0.0, 0.0);
         for (damage, least) in days {
@@ -102,7 +102,7 @@ fn the_simplex_agrees_with_highs_and_its_duals_bound_the_next_solve() {
             let (openness, damage) = random_day(&network, &program, &mut random);
             operator.set_design(&openness);
             operator.set_damage(&damage);
-            operator.solve_roughly(0.0, 0.0).unwrap();
+            operator.solve().unwrap();
 
             let expected = cost_by_highs(&program, &openness, &damage);
             let duals = operator.duals(&possible);
@@ -132,7 +132,7 @@ fn duals_from_aggregates_are_close_and_hold_for_the_true_customers_of_any_design
                 operator.set_damage(&damage);
             }
             let cost = exact.upper_bound().unwrap();
-            aggregated.solve_roughly(0.0, 0.0).unwrap();
+            aggregated.solve().unwrap();
             all_duals.push(aggregated.duals(&possible));
             let bounds: Vec<f64> = all_duals.iter().map(|duals| duals.bound(&program, &openness, &damage)).collect();
             assert!(bounds.iter().all(|&bound| bound <= cost * (1.0 + 1e-9)), "{chain:?}: {bounds:?} against {cost}");

@@ -79,6 +79,12 @@ impl Openness {
         Self { open, protected }
     }
 
+    /// How far a place is open, and the site that would shield it is not protected.
+    #[inline]
+    pub fn exposure(&self, owner: usize, shield: Option<usize>) -> f64 {
+        (self.open[owner] - shield.map_or(0.0, |site| self.protected[site])).max(0.0)
+    }
+
     /// The least open of a column's ends and its lever. The lever comes first in a tie, as it implies its site.
     #[inline]
     pub fn owner(&self, [from, to, lever]: [u32; 3]) -> usize {

@@ -1,6 +1,6 @@
 //! The nodes of the design space that are still open, and the cuts that they rest on.
 
-use crate::base::parameters::{MOST_NEWS, MOST_SLOPES};
+use crate::base::parameters::{MOST_NEWS, MOST_SLOPES, NEWS_FOR_ALL};
 use crate::base::queue::Queue;
 use crate::messages::cut::Cut;
 use crate::messages::node::Node;
@@ -80,8 +80,10 @@ impl Frontier {
         (nodes, cuts)
     }
 
-    pub fn news(&self) -> impl Iterator<Item = Arc<Cut>> {
-        self.news.iter().cloned()
+    /// For one of so many workers. Each cut could go to all of them, so the more they are, the fewer each gets.
+    pub fn news(&self, slots: usize) -> impl Iterator<Item = Arc<Cut>> {
+        let count = if slots > 1 { NEWS_FOR_ALL / slots } else { 0 };
+        self.news.iter().skip(self.news.len().saturating_sub(count)).cloned()
     }
 
     pub fn front(&self) -> Option<&Node> {

@@ -1,7 +1,10 @@
 //! Shares out the time that goes to the primal heuristics.
 
 use crate::base::devices::{Device, Switches};
-use crate::base::parameters::{HEURISTIC_SHARE_PER_GAP, LEAST_HEURISTIC_SHARE, MOST_HEURISTIC_SHARE};
+use crate::base::parameters::{
+    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARE, LNS_PARTS,
+    LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE, MOST_SPARE_TASKS, SUCCESS_CHARGE,
+};
 use crate::messages::node::Node;
 use crate::messages::task::{Heuristic, MasterReply};
 use crate::problem::design::Design;
@@ -20,99 +23,134 @@ enum Account {
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct HeuristicSchedule {
-    /// By task.
-    flights: BTreeMap<u64, Account>,
-    /// By account.
-    work: [u64; 4],
+    /// By task, with the design from which a swap search starts.
+    flights: BTreeMap<u64, (Account, Option<Design>)>,
+    /// By account, the work that it has been charged.
+    charges: [f64; 4],
+    /// That of the tree's tasks, and of those that could have been.
+    tree_work: u64,
+    rival_work: u64,
     /// Designs from which a swap search has run to its end.
     swapped: Vec<Design>,
 }
 
-/// What an account may have of the master's work so far, and of the workers.
+/// How the search stands when a task is asked for.
 #[derive(Clone, Copy)]
-pub(super) struct Allowance {
-    pub share: f64,
-    pub master_work: u64,
+pub(super) struct Occasion<'a> {
+    pub id: u64,
     pub slots: usize,
+    /// The node with the lowest bound.
+    pub front: &'a Node,
+    /// The design that looks best, and the cutoff if it stands.
+    pub leader: Option<&'a Design>,
+    pub cutoff: f64,
+    pub master_work: u64,
+    pub switches: Switches,
 }
 
-/// That of each account but the greedy one.
-pub(super) fn heuristic_share(gap: f64) -> f64 {
-    (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE)
+/// The work that one task of a heuristic may do.
+pub(super) fn work_for(heuristic: &Heuristic, master_work: u64) -> u64 {
+    let usual = master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK);
+    match heuristic {
+        Heuristic::Lns { .. } => usual / LNS_PARTS,
+        // Half a design is worth little, so even the first gets time to finish.
+        Heuristic::Greedy { .. } => (2 * usual).clamp(4 * LONGEST_WORK, 20 * LONGEST_WORK),
+        Heuristic::Dive { .. } | Heuristic::Swap(_) => usual,
+    }
 }
 
 impl HeuristicSchedule {
-    fn flight_count(&self, account: Account) -> usize {
-        self.flights.values().filter(|&&other| other == account).count()
+    /// Starts the heuristic that is due before the next nodes, if one is.
+    pub fn start_due(&mut self, occasion: Occasion) -> Option<Heuristic> {
+        let heuristic = self.due(occasion)?;
+        let flight = match &heuristic {
+            Heuristic::Dive { .. } => (Account::DivesAndSwaps, None),
+            Heuristic::Swap(design) => (Account::DivesAndSwaps, Some(design.clone())),
+            Heuristic::Lns { .. } => (Account::Lns, None),
+            Heuristic::Greedy { .. } => (Account::Greedy, None),
+        };
+        self.flights.insert(occasion.id, flight);
+        Some(heuristic)
     }
 
-    fn is_due(&self, account: Account, Allowance { share, master_work, slots }: Allowance) -> bool {
-        let done = self.work[account as usize];
-        // Only those that chance steers differ enough to run side by side, and the first greedy one leaves it nothing.
-        let is_random = account != Account::DivesAndSwaps && done > 0;
-        let most = if is_random { (share * slots as f64) as usize } else { 0 };
-        self.flight_count(account) < most.max(1) && done as f64 <= share * master_work as f64
-    }
-
-    /// `front` is the node with the lowest bound, and `leader` the design that looks best.
-    pub fn next(
-        &self,
-        id: u64,
-        front: &Node,
-        leader: Option<&Design>,
-        allowance: Allowance,
-        switches: Switches,
-    ) -> Option<Heuristic> {
-        let is_due = |device, account, allowance| switches.is_on(device) && self.is_due(account, allowance);
-        let may_dive = is_due(Device::Dive, Account::DivesAndSwaps, allowance);
-        if self.work[Account::DivesAndSwaps as usize] == 0 && switches.is_on(Device::Dive) {
-            // The root's children have no bounds of their own yet, and either may be a poor one.
-            let everything = Node { bound: front.bound, cuts: front.cuts.clone(), ..Node::default() };
-            return may_dive.then_some(Heuristic::Dive(everything));
+    /// Starts one for a worker that has no node to bound, which also warms its caches.
+    pub fn start_spare(&mut self, occasion: Occasion) -> Option<Heuristic> {
+        let Occasion { id, front, leader, master_work, switches, .. } = occasion;
+        if master_work < LONGEST_WORK / 4 || self.flight_count(Account::Spare) >= MOST_SPARE_TASKS {
+            return None;
         }
-        let may_swap =
-            is_due(Device::SwapSearch, Account::DivesAndSwaps, Allowance { share: 2.0 * allowance.share, ..allowance });
+        let lns =
+            leader.filter(|_| switches.is_on(Device::Lns)).map(|it| Heuristic::Lns { design: it.clone(), seed: id });
+        let dive = switches.is_on(Device::Dive).then(|| Heuristic::Dive { node: front.clone(), seed: Some(id) });
+        let heuristic = if id.is_multiple_of(2) { dive.or(lns) } else { lns.or(dive) }?;
+        self.flights.insert(id, (Account::Spare, None));
+        Some(heuristic)
+    }
+
+    fn flight_count(&self, account: Account) -> usize {
+        self.flights.values().filter(|(other, _)| *other == account).count()
+    }
+
+    /// Whether the account is within this share of the master's work so far, and of the workers.
+    fn has_credit(&self, account: Account, share: f64, occasion: Occasion) -> bool {
+        let charge = self.charges[account as usize];
+        // The first of a kind gives the others a design to start from.
+        let most = if charge > 0.0 { (share * occasion.slots as f64) as usize } else { 0 };
+        self.flight_count(account) < most.max(1) && charge <= share * occasion.master_work as f64
+    }
+
+    fn due(&self, occasion: Occasion) -> Option<Heuristic> {
+        let Occasion { id, front, leader, cutoff, master_work, switches, .. } = occasion;
+        let is_tree_starved = (self.tree_work as f64) < LEAST_TREE_SHARE * (self.tree_work + self.rival_work) as f64;
+        if master_work == 0 || is_tree_starved && master_work > 4 * LONGEST_WORK {
+            return None;
+        }
+        let gap = cutoff / front.bound - 1.0;
+        let share = (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE);
+        let is_due = |device, account, share| switches.is_on(device) && self.has_credit(account, share, occasion);
+        // On a quick case the dive does as well as the greedy design.
+        let is_long = master_work >= LONGEST_WORK / 3 || !switches.is_on(Device::Dive);
+        let may_dive = is_due(Device::Dive, Account::DivesAndSwaps, share);
+        let may_swap = |design: &Design| {
+            is_due(Device::SwapSearch, Account::DivesAndSwaps, 2.0 * share)
+                && !self.swapped.contains(design)
+                && self.flights.values().all(|(_, start)| start.as_ref() != Some(design))
+        };
         match leader {
-            Some(design) if may_swap && !self.swapped.contains(design) => Some(Heuristic::Swap(design.clone())),
-            _ if may_dive => Some(Heuristic::Dive(front.clone())),
-            Some(design) if is_due(Device::Lns, Account::Lns, allowance) => {
+            // It needs no bound to steer by, so it may run while the root is still being cut.
+            _ if is_long && is_due(Device::GreedyDesign, Account::Greedy, gap.min(MOST_GREEDY_SHARE)) => {
+                let is_first = self.charges[Account::Greedy as usize] == 0.0;
+                Some(Heuristic::Greedy { leader: leader.filter(|_| !is_first).cloned(), seed: id })
+            }
+            _ if front.is_root() => None,
+            _ if may_dive && self.charges[Account::DivesAndSwaps as usize] == 0.0 => {
+                // The root's children have no bounds of their own yet, and either may be a poor one.
+                let everything = Node { bound: front.bound, cuts: front.cuts.clone(), ..Node::default() };
+                Some(Heuristic::Dive { node: everything, seed: None })
+            }
+            Some(design) if may_swap(design) => Some(Heuristic::Swap(design.clone())),
+            _ if may_dive => {
+                let has_rival = self.flight_count(Account::DivesAndSwaps) > 0;
+                Some(Heuristic::Dive { node: front.clone(), seed: has_rival.then_some(id) })
+            }
+            Some(design) if is_due(Device::Lns, Account::Lns, share) => {
                 Some(Heuristic::Lns { design: design.clone(), seed: id })
             }
             _ => None,
         }
     }
 
-    /// It needs no bound to steer by, so it may run while the root is still being cut.
-    pub fn greedy(&self, id: u64, leader: Option<&Design>, allowance: Allowance) -> Option<Heuristic> {
-        let done = self.work[Account::Greedy as usize];
-        let is_due = allowance.master_work > 0 && self.is_due(Account::Greedy, allowance);
-        is_due.then(|| Heuristic::Greedy { leader: leader.filter(|_| done > 0).cloned(), seed: id })
-    }
-
-    pub fn start(&mut self, id: u64, heuristic: &Heuristic) {
-        let account = match heuristic {
-            Heuristic::Dive(_) | Heuristic::Swap(_) => Account::DivesAndSwaps,
-            Heuristic::Lns { .. } => Account::Lns,
-            Heuristic::Greedy { .. } => Account::Greedy,
-        };
-        self.flights.insert(id, account);
-    }
-
-    pub fn start_spare(&mut self, id: u64) {
-        self.flights.insert(id, Account::Spare);
-    }
-
-    pub fn spare_count(&self) -> usize {
-        self.flight_count(Account::Spare)
-    }
-
-    /// For any master task.
-    pub fn end(&mut self, id: u64, reply: Option<&mut MasterReply>, master_work: u64) {
-        if let (Some(account), Some(reply)) = (self.flights.remove(&id), reply) {
-            // Even a heuristic that ends at once is charged, or it would be sent again for ever.
-            self.work[account as usize] += reply.work.max(master_work / 1000).max(1);
-            self.swapped.append(&mut reply.swapped);
-        }
+    /// For any master task. `cutoff` is the tentative one, before its candidates count.
+    pub fn end(&mut self, id: u64, reply: Option<&mut MasterReply>, master_work: u64, cutoff: f64) {
+        let flight = self.flights.remove(&id);
+        let Some(reply) = reply else { return };
+        let Some((account, _)) = flight else { return self.tree_work += reply.work };
+        let has_succeeded = reply.candidates.iter().any(|candidate| candidate.found < cutoff * (1.0 - LEAST_SUCCESS));
+        let charge = reply.work as f64 * if has_succeeded { SUCCESS_CHARGE } else { FAILURE_CHARGE };
+        // Even a heuristic that ends at once is charged, or it would be sent again for ever.
+        self.charges[account as usize] += charge.max(master_work as f64 / 1000.0).max(1.0);
+        self.rival_work += if account == Account::Spare { 0 } else { reply.work };
+        self.swapped.append(&mut reply.swapped);
     }
 
     pub fn recall_flights(&mut self) {

@@ -18,7 +18,7 @@ use crate::base::devices::DeviceStatistics;
 use crate::base::error::SolveError;
 use crate::base::tolerances::SUM_ROUNDING;
 use crate::messages::driver::Driver;
-use crate::messages::pseudocosts::Pseudocosts;
+use crate::messages::history::History;
 use crate::messages::task::{Answer, AttackerReply, MasterReply, Reply, ScenarioBound, Task};
 use crate::problem::design::{Attack, Design};
 use crate::problem::gap::Gap;
@@ -66,7 +66,7 @@ struct Record {
     /// The attacker's findings, the newest last.
     scenario_bounds: Vec<ScenarioBound>,
     hints: Hints,
-    pseudocosts: Pseudocosts,
+    history: History,
     progress: Vec<Progress>,
     statistics: Statistics,
     devices: DeviceStatistics,
@@ -123,7 +123,7 @@ impl Search {
             verifications,
             scenario_bounds: Vec::new(),
             hints: hints.clone(),
-            pseudocosts: Pseudocosts::default(),
+            history: History::default(),
             progress: Vec::new(),
             statistics: Statistics::default(),
             devices: DeviceStatistics::default(),
@@ -215,10 +215,10 @@ impl Search {
 
     fn accept_master(&mut self, id: u64, mut reply: Option<MasterReply>) {
         self.frontier.end_task(id, reply.as_mut());
-        let state = &mut self.state;
-        state.heuristics.end(id, reply.as_mut(), state.master_work);
+        let (cutoff, state) = (self.tentative_cutoff(), &mut self.state);
+        state.heuristics.end(id, reply.as_mut(), state.master_work, cutoff);
         let Some(reply) = reply else { return };
-        state.pseudocosts.merge(&reply.pseudocosts);
+        state.history.merge(&reply.observed);
         state.statistics.nodes += reply.node_count;
         state.statistics.cuts += reply.cuts_made;
         state.master_work += reply.work;

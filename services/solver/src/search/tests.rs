@@ -1,15 +1,18 @@
-//! The stopping rules, on invented replies.
+//! The stopping rules, on invented replies, and the schedule, on real ones.
 
 use super::Search;
 use super::hints::Hints;
+use crate::base::deadline::Stop;
 use crate::messages::driver::Driver;
 use crate::messages::node::AttackNode;
-use crate::messages::task::{Answer, AttackerReply, Found, NormalTimes, Reply};
+use crate::messages::task::{Answer, AttackerReply, Found, Heuristic, NormalTimes, Reply, Task, Work};
 use crate::problem::outcome::Cost;
 use crate::problem::plan::Plan;
 use crate::problem::settings::Settings;
-use oad_network::{Chain, Network, Size, generate};
+use crate::worker::Worker;
+use oad_network::{Chain, Network, Shape, Size, generate, generate_shape};
 use oad_result::Status;
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 /// A search over today's network alone, after one attacker task that costs a plan at 100 and leaves this open.
@@ -53,4 +56,57 @@ fn an_open_node_sets_the_objective_at_the_time_limit() {
     assert!(!search.is_finished());
     search.tick(5.0);
     assert_eq!(ending(&search), (Status::TimeLimit, 100.0, 130.0));
+}
+
+/// Runs a search on so many workers, who reply in turn. `step` sees each task, and says whether to crash before its reply.
+fn run_on(workers: usize, settings: Settings, mut step: impl FnMut(&mut Search, &Task) -> bool) -> Search {
+    let network = Arc::new(Network::compile(&generate_shape(Shape::Retail, Size::MEDIUM, 1).unwrap()).unwrap());
+    let settings = Settings { attack_budget: 3.0, design_budget: 2e6, assess_today: false, ..settings };
+    let mut search = Search::new(network.clone(), settings, &Hints::default()).unwrap();
+    let (mut pool, mut tasks) = (VecDeque::from_iter((0..workers).map(|_| Worker::default())), VecDeque::new());
+    while !search.is_finished() {
+        tasks.extend((tasks.len()..workers).map_while(|_| search.next_task(workers)));
+        let Some(task) = tasks.pop_front() else { break };
+        if step(&mut search, &task) {
+            (search, tasks, pool[0]) = (Search::resume(search.checkpoint()), VecDeque::new(), Worker::default());
+            continue;
+        }
+        search.accept(pool[0].run(&network, &task, &Stop::default()));
+        pool.rotate_left(1);
+    }
+    search
+}
+
+#[test]
+fn workers_with_no_node_dive_side_by_side_and_a_crash_among_them_changes_no_optimum() {
+    let (mut dives, mut shared_probes) = (0, 0);
+    let many = run_on(8, Settings::default(), |_, task| {
+        let Work::Master(task) = &task.work else { return false };
+        shared_probes += usize::from((0..50).any(|subject| task.history.probes.seen(subject, 0).1 > 0.0));
+        let is_random_dive = matches!(task.heuristic, Some(Heuristic::Dive { seed: Some(_), .. }));
+        dives += usize::from(is_random_dive);
+        is_random_dive && dives == 2
+    });
+    assert!(dives > 2 && shared_probes > 0, "{dives} dives, {shared_probes} tasks with the probes of others");
+    let ((status, lower, upper), (_, _, alone)) =
+        (ending(&many), ending(&run_on(1, Settings::default(), |_, _| false)));
+    assert_eq!(status, Status::Optimal);
+    assert!(lower <= alone && upper <= alone * (1.0 + Settings::default().gap), "{lower} to {upper}, against {alone}");
+}
+
+#[test]
+fn near_its_time_limit_a_search_turns_from_designs_to_their_proofs() {
+    let mut shares = None;
+    run_on(1, Settings { time_limit: Some(1000.0), ..Settings::default() }, |search, _| {
+        if search.state.best.is_some() && search.tentative_cutoff() < 0.8 * search.cutoff() {
+            shares = Some([100.0, 900.0].map(|seconds| {
+                search.tick(seconds);
+                search.attacker_share()
+            }));
+            search.cancel();
+        }
+        false
+    });
+    let [early, late] = shares.expect("some candidate is far better than today's network");
+    assert!(early <= 1.0 && late > 5.0, "{early} and then {late}");
 }

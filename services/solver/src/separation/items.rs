@@ -6,7 +6,9 @@ use super::shortage::{Margins, ShortageCurve};
 use crate::attacker::knapsack::Knapsack;
 use crate::base::context::Context;
 use crate::base::error::Halt;
-use crate::base::parameters::{BUDGET_PARTS, CLASS_COUNTS, LARGEST_MAKER, MOST_ENVELOPE_WORK, MOST_MAKER_SETS};
+use crate::base::parameters::{
+    BUDGET_PARTS, CLASS_COUNTS, LARGEST_MAKER, MOST_ENVELOPE_WORK, MOST_MAKER_SETS, USUAL_BUDGET_SHARES,
+};
 use crate::base::tolerances::{NEED_SURPLUS, SUM_ROUNDING, SUPPLY_MARGIN};
 use crate::formulation::program::Role;
 use crate::problem::variables::Variables;
@@ -152,11 +154,13 @@ impl Item {
         };
         let mut sizes = CLASS_COUNTS.map(|count| free.len().div_ceil(count).max(1)).to_vec();
         sizes.dedup();
+        let most =
+            MOST_MAKER_SETS * USUAL_BUDGET_SHARES.pow(2) / self.budget_shares.len().max(USUAL_BUDGET_SHARES).pow(2);
         sizes.into_iter().filter(|_| has_time()).find_map(|size| {
             let bests: Vec<_> = free.chunks(size).map(best_of).collect();
             let classes =
                 free.chunks(size).map(|class| class.iter().map(|(variable, _)| *variable).collect()).collect();
-            Envelope::build(classes, MOST_MAKER_SETS, |set| {
+            Envelope::build(classes, most, |set| {
                 fits(set.iter().map(|&class| bests[class].0).sum(), variables.budget).then(|| {
                     knapsack.clear();
                     let open = required.iter().chain(set.iter().map(|&class| &bests[class].1));

@@ -7,6 +7,7 @@ use super::instance::Instance;
 use super::scenario::SeparationPoint;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::MOST_WARM_STARTS;
+use crate::messages::cut::Cut;
 use crate::operator::duals::{CapacityDual, Duals};
 use rustc_hash::FxHashSet;
 
@@ -14,9 +15,8 @@ pub(super) struct WarmStart {
     /// With the made-up ones of the search.
     capacities: Vec<CapacityDual>,
     hits: Hits,
-    /// The cut under no attack.
-    constant: f64,
-    slopes: Vec<f64>,
+    /// Under no attack.
+    cut: Cut,
     offers: Vec<Offer>,
     parts: Vec<Part>,
 }
@@ -65,15 +65,12 @@ impl WarmStart {
             offers.push(Offer { target: run[0].0, cost: target.costs[level], end: parts.len() });
         }
         instance.context.add_work(30 * duals.capacities.len() + 40 * threatened.len());
-        Some(Self { capacities, hits, constant: cut.constant, slopes: cut.slopes, offers, parts })
+        Some(Self { capacities, hits, cut, offers, parts })
     }
 
     /// About what its best response would cost the operator, and the targets of that.
     fn estimate(&self, at: &SeparationPoint, mut money: f64) -> (f64, Vec<usize>) {
-        let exposure = |part: &Part| {
-            let protected = part.shield.map_or(0.0, |site| at.openness.protected[site as usize]);
-            (at.openness.open[part.owner as usize] - protected).max(0.0)
-        };
+        let exposure = |part: &Part| at.openness.exposure(part.owner as usize, part.shield.map(|site| site as usize));
         let (mut start, mut harms) = (0, Vec::with_capacity(self.offers.len()));
         for offer in &self.offers {
             let parts = &self.parts[std::mem::replace(&mut start, offer.end)..offer.end];
@@ -81,9 +78,7 @@ impl WarmStart {
             harms.extend((harm > 0.0).then(|| (harm / offer.cost, harm, offer)));
         }
         harms.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let mut cost =
-            self.constant - self.slopes.iter().zip(at.point).map(|(slope, share)| slope * share).sum::<f64>();
-        let mut targets = Vec::new();
+        let (mut cost, mut targets) = (self.cut.at(at.point), Vec::new());
         for (_, harm, offer) in harms {
             if offer.cost <= money {
                 (cost, money) = (cost + harm, money - offer.cost);
@@ -95,7 +90,7 @@ impl WarmStart {
     }
 
     fn work(&self) -> usize {
-        100 + self.slopes.len() + 15 * self.offers.len() + 3 * self.parts.len()
+        100 + self.cut.slopes.len() + 15 * self.offers.len() + 3 * self.parts.len()
     }
 }
 

@@ -17,7 +17,7 @@ impl BranchAndBound<'_> {
         for _ in 0..MOST_GREEDY_STEPS {
             let (cost, hits) = self.worst.clone();
             self.operator.set_damage(&self.uncertainty.damage(&self.operator.program, &hits));
-            self.operator.solve_roughly(0.0, 0.0)?;
+            self.operator.solve()?;
             for hit in self.sharpest_hits(&hits) {
                 let mut more: Hits = hits.iter().copied().chain([hit]).collect();
                 more.sort_unstable();

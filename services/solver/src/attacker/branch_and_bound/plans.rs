@@ -222,7 +222,7 @@ impl BranchAndBound<'_> {
         let (context, is_first) = (self.operator.context.clone(), self.cache.counterpart.is_none());
         if is_first {
             self.operator.set_damage(&[]);
-            self.operator.solve_roughly(0.0, 0.0)?;
+            self.operator.solve()?;
         }
         let build = || Counterpart::new(exposure, self.uncertainty.budget, self.operator);
         let (counterpart, since) = (self.cache.counterpart.get_or_insert_with(build), context.work());

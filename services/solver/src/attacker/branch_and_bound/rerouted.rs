@@ -43,7 +43,7 @@ impl BranchAndBound<'_> {
             return Ok(rerouter);
         }
         self.operator.set_damage(&[]);
-        self.operator.solve_roughly(0.0, 0.0)?;
+        self.operator.solve()?;
         let rerouting = Rerouting::new(self.operator);
         Ok(Rerouter { rerouting, rationing: Rationing::expecting(1.0), error: 0.0, checks: 0, unchecked: 0 })
     }

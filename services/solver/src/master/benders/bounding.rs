@@ -5,10 +5,9 @@ use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::LEAST_COVER_STEP;
 use crate::base::parameters::{
-    CUTS_AT_ONCE, ENVELOPE_ROUNDS, LEAST_FACET_STEP, LEAST_STEP, MOST_POOL_PASSES, MOST_ROWS, NEW_CUTS_AT_ONCE,
-    NODE_PULL, USUAL_ROUNDS, VARIABLES_PER_ROUND,
+    CUTS_AT_ONCE, ENVELOPE_ROUNDS, LEAST_COVER_STEP, LEAST_FACET_STEP, LEAST_STEP, MOST_POOL_PASSES, MOST_ROWS,
+    NEW_CUTS_AT_ONCE, NODE_PULL, USUAL_ROUNDS, VARIABLES_PER_ROUND,
 };
 use crate::base::tolerances::VIOLATION;
 use crate::messages::cut::Cut;
@@ -160,15 +159,17 @@ impl Tree<'_> {
             bound = self.solve_with_envelopes(node, lp);
         }
         if is_granted && room > 0.0 && room.is_finite() {
-            self.master.rationing.observe((bound - first) / room);
+            self.learn(|history| history.record_payoff((bound - first) / room));
         }
         Ok(bound)
     }
 
     fn grant_cuts(&mut self) -> bool {
-        if !self.instance.context.is_on(Device::CutRationing) {
+        // The first splits shape the whole tree, and the workers have nothing better to do.
+        if self.company.is_ramping_up || !self.instance.context.is_on(Device::CutRationing) {
             return true;
         }
+        self.master.rationing.expect(self.history.payoff());
         let is_granted = self.master.rationing.grant();
         self.instance.context.count(Device::CutRationing, !is_granted);
         is_granted

@@ -1,12 +1,12 @@
 //! Chooses what to split a node on, one variable or the count of a set, by strong branching with pseudocosts
 //! (Achterberg, Koch and Martin, 2005).
 
-use super::caches::Master;
 use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
 use crate::base::parameters::{COST_POWER, HISTORY_WEIGHT, MOST_PROBES, OUTLAY_WEIGHT, PRIOR_WEIGHT};
 use crate::base::tolerances::{COUNT_INTEGRALITY, TINY};
+use crate::messages::history::History;
 use crate::messages::node::{Node, Origin};
 use crate::problem::variables::Variables;
 use crate::separation::instance::Instance;
@@ -78,12 +78,12 @@ impl Tree<'_> {
     /// Probes the splits that look best by past probes and rises. `room` is how far the bound has yet to rise.
     /// The LP must have a free variable.
     pub(super) fn choose_split(&mut self, lp: &mut Relaxation, room: f64) -> Split {
-        let (Instance { variables, context, .. }, history) = (&*self.instance, &self.pseudocosts);
-        let Master { objective, probed, .. } = &mut *self.master;
+        let (Instance { variables, context, .. }, objective) = (&*self.instance, &self.master.objective);
+        let History { pseudocosts, probes: probed, .. } = &mut self.history;
         let (splits, since) = (candidates(&self.instance, lp), context.work());
-        let means = [0, 1].map(|side| history.mean(splits.iter().map(|split| split.subject), side));
+        let means = [0, 1].map(|side| pseudocosts.mean(splits.iter().map(|split| split.subject), side));
         let remembered = |split: &Split, side: usize| {
-            let (sum, count) = history.seen(split.subject, side);
+            let (sum, count) = pseudocosts.seen(split.subject, side);
             let rate = (sum + PRIOR_WEIGHT * means[side]) / (count + PRIOR_WEIGHT);
             HISTORY_WEIGHT * (split.distances[side] * rate).min(room)
         };
@@ -113,7 +113,9 @@ impl Tree<'_> {
             let ranges = [(0.0, most), (most + 1.0, members.len() as f64)];
             let rises = [0, 1].map(|side| {
                 let rise = lp.probe(&members, ranges[side], room);
-                probed.record(split.origin(side == 1), rise);
+                [&mut *probed, &mut self.observed.probes]
+                    .into_iter()
+                    .for_each(|it| it.record(split.origin(side == 1), rise));
                 rise + remembered(split, side)
             });
             if score(split, rises) > best_score {

@@ -4,10 +4,9 @@ use super::debug_solution::DebugSolution;
 use crate::attacker::uncertainty_set::{Hits, UncertaintySet};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::{LEAST_RATION, MOST_SCENARIO_BOUNDS};
+use crate::base::parameters::{LEAST_FLOOR_RISE, LEAST_RATION, MOST_FLOOR_WORK, MOST_SCENARIO_BOUNDS};
 use crate::base::rationing::Rationing;
 use crate::messages::cut::{Cut, Subject};
-use crate::messages::pseudocosts::Pseudocosts;
 use crate::operator::Operator;
 use crate::operator::set::OperatorSet;
 use crate::problem::design::{Attack, Design};
@@ -34,10 +33,7 @@ pub(crate) struct Master {
     pub today: Option<Vec<bool>>,
     /// Of the operator's cuts, by the share of a node's gap that they close.
     pub(super) rationing: Rationing,
-    /// What this worker's strong branching has shown.
-    pub(super) probed: Pseudocosts,
     pub(super) findings_seen: FxHashSet<(Design, Attack, bool)>,
-
     pub(super) debug_solution: Option<DebugSolution>,
 }
 
@@ -82,7 +78,6 @@ impl Master {
             objective,
             designs: DesignBounds::default(),
             rationing: Rationing::expecting(LEAST_RATION),
-            probed: Pseudocosts::default(),
             findings_seen: FxHashSet::default(),
         })
     }
@@ -122,7 +117,12 @@ impl Master {
 fn span(operator: &mut Operator, variables: &Variables) -> Result<(Span, Vec<f64>), Halt> {
     let everything = variables.openness(&vec![1.0; variables.len()]);
     operator.set_design(&everything);
-    operator.certified_cost()?;
+    if operator.cold_start_work() > MOST_FLOOR_WORK && operator.context.is_on(Device::InexactCuts) {
+        // Any duals give a floor.
+        operator.solve_roughly(0.0, LEAST_FLOOR_RISE)?;
+    } else {
+        operator.certified_cost()?;
+    }
     let mut duals = operator.duals(&variables.possible);
     let floor = duals.bound(&operator.program, &everything, &[]);
     if floor == 0.0 {

@@ -19,8 +19,9 @@ impl<'a> Tree<'a> {
             master,
             Cutoffs { proven, tentative, gap: task.gap.in_units_of(money) },
             cuts,
-            task.pseudocosts.clone(),
+            task.history.clone(),
         );
+        tree.company = task.company;
         tree.open.extend(task.nodes.iter().map(|node| node.in_units_of(money)));
         tree
     }
@@ -69,7 +70,7 @@ impl<'a> Tree<'a> {
             cuts: nodes.iter().flat_map(|node| &node.cuts).filter_map(|id| self.cuts.remove(id)).collect(),
             nodes,
             pruned: self.pruned * money,
-            pseudocosts: self.observed,
+            observed: self.observed,
             candidates: self.candidates.iter().map(candidate).collect(),
             node_count: self.nodes,
             cuts_made: self.master.cut_pool.made - self.start.1,

@@ -25,7 +25,7 @@ impl Tree<'_> {
             }
             if let Some(origin) = origin {
                 let rise = node.bound.min(self.cutoffs.tentative).min(2.0 * before + 1.0) - before;
-                [&mut self.pseudocosts, &mut self.observed].into_iter().for_each(|costs| costs.record(origin, rise));
+                self.learn(|history| history.pseudocosts.record(origin, rise));
             }
             let Ok(Some(split)) = outcome else {
                 match node.bound < self.cutoffs.proven {

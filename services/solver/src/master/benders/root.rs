@@ -15,6 +15,8 @@ impl Tree<'_> {
         let mut last = node.bound;
         // The more variables there are, the less each cut adds, and the fewer nodes there will be time for.
         let progress = ROOT_PROGRESS / (self.instance.variables.len() as f64 / 100.0).max(1.0);
+        // Other workers can only make cuts at its children, so the more of them wait, the sooner it is split.
+        let progress = progress * (1.0 + self.company.others as f64).sqrt();
         if node.core_point.is_empty() {
             node.core_point = lp.domain.fixings.iter().map(|&it| f64::from(u8::from(it != Some(false)))).collect();
         }

@@ -3,8 +3,8 @@ use super::tree::{Cutoffs, Tree};
 use crate::attacker::branch_and_bound::{BranchAndBound, Threshold};
 use crate::attacker::uncertainty_set::UncertaintySet;
 use crate::messages::cut::Subject;
+use crate::messages::history::History;
 use crate::messages::node::{AttackNode, Node};
-use crate::messages::pseudocosts::Pseudocosts;
 use crate::operator::Operator;
 use crate::operator::set::OperatorSet;
 use crate::problem::gap::Gap;
@@ -39,7 +39,7 @@ fn no_cut_is_above_the_worst_case_of_any_design() {
         let uncertainty = Rc::new(UncertaintySet::new(&network, &program, attack_budget));
         let mut master = Master::new(&network, &settings, &programs, uncertainty.clone()).unwrap();
         let cutoffs = Cutoffs { proven: f64::INFINITY, tentative: f64::INFINITY, gap: Gap::of(&settings, 0.0) };
-        let mut tree = Tree::new(&mut master, cutoffs, FxHashMap::default(), Pseudocosts::default());
+        let mut tree = Tree::new(&mut master, cutoffs, FxHashMap::default(), History::default());
         tree.open.push(Node::default());
         for _ in 0..10 {
             tree.explore(10_000_000).unwrap();

@@ -4,8 +4,9 @@ use super::caches::{Effort, Master};
 use crate::base::error::Halt;
 use crate::base::queue::Queue;
 use crate::messages::cut::Cut;
+use crate::messages::history::History;
 use crate::messages::node::Node;
-use crate::messages::pseudocosts::Pseudocosts;
+use crate::messages::task::Company;
 use crate::problem::gap::Gap;
 use crate::problem::variables::point_of;
 use crate::separation::instance::Instance;
@@ -35,8 +36,9 @@ pub(crate) struct Tree<'a> {
     /// Those that its nodes name.
     pub(super) cuts: FxHashMap<u64, Arc<Cut>>,
     /// All that is known, and the part of it that this tree has seen for itself.
-    pub(super) pseudocosts: Pseudocosts,
-    pub(super) observed: Pseudocosts,
+    pub(super) history: History,
+    pub(super) observed: History,
+    pub(super) company: Company,
     pub(super) nodes: u64,
     /// The count of work, and of cuts made, when it began.
     pub(super) start: (u64, u64),
@@ -47,7 +49,7 @@ impl<'a> Tree<'a> {
         master: &'a mut Master,
         cutoffs: Cutoffs,
         cuts: FxHashMap<u64, Arc<Cut>>,
-        pseudocosts: Pseudocosts,
+        history: History,
     ) -> Self {
         Self {
             instance: master.instance.clone(),
@@ -58,19 +60,24 @@ impl<'a> Tree<'a> {
             candidates: Vec::new(),
             pruned: f64::INFINITY,
             cuts,
-            pseudocosts,
-            observed: Pseudocosts::default(),
+            history,
+            observed: History::default(),
+            company: Company::default(),
             nodes: 0,
         }
     }
 
     /// An empty tree on the same caches, for a heuristic. Nothing that it closes counts towards this one's proof.
     pub fn scratch(&mut self, cutoffs: Cutoffs) -> Tree<'_> {
-        Tree::new(self.master, cutoffs, self.cuts.clone(), self.pseudocosts.clone())
+        Tree::new(self.master, cutoffs, self.cuts.clone(), self.history.clone())
     }
 
     pub fn cuts_of(&self, node: &Node) -> Vec<Arc<Cut>> {
         node.cuts.iter().filter_map(|id| self.cuts.get(id).cloned()).collect()
+    }
+
+    pub(super) fn learn(&mut self, lesson: impl Fn(&mut History)) {
+        [&mut self.history, &mut self.observed].into_iter().for_each(lesson);
     }
 
     pub(super) fn prune_at(&mut self, bound: f64) {

@@ -21,7 +21,7 @@ pub fn run() {
     for workers in 1..=std::thread::available_parallelism().map_or(1, usize::from) {
         let ratios = cases.iter().map(|(name, tables, attack_budget, design_budget)| {
             let case = Case::of(name, tables, *attack_budget, *design_budget).assessing_today();
-            let simulated = simulation::simulate(&case, workers, LIMIT, |_| false).0.seconds;
+            let simulated = simulation::simulate(&case, workers, |bounds, _| bounds.seconds >= LIMIT).0.seconds;
             let real = real_seconds(tables, [*attack_budget, *design_budget], workers);
             println!("| {} | {workers} | {simulated:.2} s | {real:.2} s | {:.2} |", case.name, real / simulated);
             real / simulated

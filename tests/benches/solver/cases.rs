@@ -2,7 +2,7 @@
 
 use oad_network::{Chain, HorizonRow, Network, Shape, Size, Tables, generate, generate_shape};
 use oad_result::{Algorithm, Progress, Status};
-use oad_solver::{Driver, Hints, Search, Settings, Stop, run_locally};
+use oad_solver::{Driver, Hints, Outcome, Search, Settings, Stop, run_locally};
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -20,12 +20,12 @@ const LARGE: (&str, Size) = ("large", Size::LARGE);
 pub fn hard() -> impl Iterator<Item = Case> {
     let cases: [fn() -> Case; 8] = [
         || Case::new(Chain::LinSingl, LARGE, 200.0, 5e6),
-        || Case::new(Chain::Complex, LARGE, 50.0, 5e6),
+        || Case::new(Chain::Complex, LARGE, 200.0, 5e6),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6).with_service_target(95.0),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
         || Case::shaped(Shape::Storms, LARGE, 2.0, 3e6),
         || Case::shaped(Shape::Global, LARGE, 4.0, 2e6),
-        || Case::shaped(Shape::Global, LARGE, 8.0, 0.0),
+        || Case::shaped(Shape::Global, LARGE, 12.0, 0.0),
         || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),
     ];
     let words = std::env::var("CASES").unwrap_or_default();
@@ -88,17 +88,16 @@ impl Case {
     }
 
     pub fn solve(&self, algorithm: Algorithm, threads: usize, time_limit: f64) -> Run {
-        self.solve_until(algorithm, threads, time_limit, |_| false)
+        self.drive(self.search(algorithm, Some(time_limit)), threads, |_| false)
     }
 
-    pub fn solve_until(
-        &self,
-        algorithm: Algorithm,
-        threads: usize,
-        time_limit: f64,
-        is_enough: impl Fn(Progress) -> bool,
-    ) -> Run {
-        let (started, mut search, stop) = (Instant::now(), self.search(algorithm, Some(time_limit)), Stop::default());
+    /// The search is not told when it will be stopped, so it does not plan for any one moment.
+    pub fn solve_until(&self, threads: usize, is_enough: impl Fn(Progress) -> bool) -> Run {
+        self.drive(self.search(Algorithm::BranchAndCut, None), threads, is_enough)
+    }
+
+    fn drive(&self, mut search: Search, threads: usize, is_enough: impl Fn(Progress) -> bool) -> Run {
+        let (started, stop) = (Instant::now(), Stop::default());
         let watch = |search: &Search| {
             if is_enough(search.progress()) {
                 stop.raise()
@@ -114,21 +113,29 @@ pub struct Run {
     pub seconds: f64,
     pub cuts: u64,
     bounds: Progress,
-    /// When the bounds last moved.
-    pub reached_at: f64,
+    history: Vec<Progress>,
 }
 
 impl Run {
     pub fn of(search: &Search, seconds: f64) -> Self {
-        let outcome = search.outcome().expect("the search succeeds");
-        let bounds = search.progress();
-        let reached_at = outcome.history.iter().find(|it| it.gap() == bounds.gap()).map_or(seconds, |it| it.seconds);
-        Self { status: outcome.status, seconds, cuts: outcome.statistics.cuts, bounds, reached_at }
+        let Outcome { status, statistics, history, .. } = search.outcome().expect("the search succeeds");
+        Self { status, seconds, cuts: statistics.cuts, bounds: search.progress(), history }
+    }
+
+    fn gap(&self) -> f64 {
+        self.bounds.gap().unwrap_or(f64::INFINITY).max(Settings::default().gap)
     }
 
     /// Whether those bounds are as close as its own.
     pub fn is_matched_by(&self, other: Progress) -> bool {
-        other.gap().is_some_and(|gap| gap <= self.bounds.gap().unwrap_or(f64::INFINITY).max(Settings::default().gap))
+        other.gap().is_some_and(|gap| gap <= self.gap())
+    }
+
+    /// The seconds that this run and the other took to the closest gap that both reached.
+    pub fn times_beside(&self, other: &Self) -> [f64; 2] {
+        let wider = if self.gap() > other.gap() { self } else { other };
+        [self, other]
+            .map(|run| run.history.iter().find(|&&it| wider.is_matched_by(it)).map_or(run.seconds, |it| it.seconds))
     }
 
     /// A time means nothing if the answer is wrong.

@@ -72,17 +72,18 @@ fn yardstick_seconds() -> f64 {
 
 fn threads() {
     let limit = yardstick_seconds();
-    println!("| case | one thread reaches | after | two threads | ratio |\n|---|---|---|---|---|");
+    println!("| case | one thread | two | to the same gap: one | two | ratio |\n|---|---|---|---|---|---|");
     let mut ratios = Vec::new();
     for case in cases::hard() {
-        let one = case.solve(Algorithm::BranchAndCut, 1, limit);
-        let two = case.solve_until(Algorithm::BranchAndCut, 2, 2.0 * limit, |bounds| one.is_matched_by(bounds));
-        let ratio = one.reached_at / two.seconds;
-        println!("| {} | {one} | {:.1} s | {:.1} s | {ratio:.2} |", case.name, one.reached_at, two.seconds);
+        let one = case.solve_until(1, |bounds| bounds.seconds >= limit);
+        let two = case.solve_until(2, |bounds| bounds.seconds >= limit || one.is_matched_by(bounds));
+        let [alone, paired] = one.times_beside(&two);
+        let ratio = alone / paired;
+        println!("| {} | {one} | {two} | {alone:.1} s | {paired:.1} s | {ratio:.2} |", case.name);
         Run::assert_agreement(&[one, two]);
         ratios.push(ratio);
     }
-    println!("| geometric mean | | | | {:.2} |", geometric_mean(&ratios));
+    println!("| geometric mean | | | | | {:.2} |", geometric_mean(&ratios));
 }
 
 /// The sizes come in order, as the peak of memory is the whole process's.

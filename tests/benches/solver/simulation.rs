@@ -14,6 +14,8 @@ const JOB: &str = "job";
 /// Each way.
 const DELAY_SECONDS: f64 = 0.0005;
 const BYTES_PER_SECOND: f64 = 125e6;
+/// Many workers are stopped once they have done so many times the work of one.
+const MOST_WORK: f64 = 4.0;
 
 struct Flight {
     worker: usize,
@@ -46,16 +48,19 @@ pub fn run() {
     for case in cases::hard() {
         let mut runs: Vec<Run> = Vec::new();
         for workers in [1].into_iter().chain(worker_counts()) {
-            let is_enough = |bounds| runs.first().is_some_and(|one| one.is_matched_by(bounds));
+            let is_enough = |bounds: Progress, work: f64| match runs.first() {
+                Some(one) => one.is_matched_by(bounds) || work >= MOST_WORK * limit,
+                None => bounds.seconds >= limit,
+            };
             let (run, Ledger { coordinator_seconds, worker_seconds, tasks, bytes }) =
-                simulate(&case, workers, limit, is_enough);
-            let speed_up = runs.first().unwrap_or(&run).reached_at / run.reached_at;
+                simulate(&case, workers, is_enough);
+            let [alone, together] = runs.first().unwrap_or(&run).times_beside(&run);
+            let speed_up = alone / together;
             let [busy, load] =
                 [worker_seconds / workers as f64, coordinator_seconds].map(|it| 100.0 * it / run.seconds);
             println!(
-                "| {} | {workers} | {run} | {:.2} s | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
+                "| {} | {workers} | {run} | {together:.2} s | {speed_up:.1} | {worker_seconds:.0} s | {busy:.0}% | {load:.0}% | {tasks} | {} |",
                 case.name,
-                run.reached_at,
                 bytes >> 20
             );
             speed_ups.entry(workers).or_default().push(speed_up);
@@ -68,26 +73,21 @@ pub fn run() {
     }
 }
 
-/// The gap of the largest global case against time.
+/// The gap of the largest global case each time that the clock has doubled, until the workers have done `YARDSTICK`
+/// seconds of work in all.
 pub fn global() {
     let (case, limit) = (Case::shaped(Shape::Global, ("huge", Size::HUGE), 4.0, 2e6), crate::yardstick_seconds());
-    println!(
-        "Simulated: {}.\n\n| workers | gap after {} s | {} s | {limit} s |\n|---|---|---|---|",
-        case.name,
-        limit / 4.0,
-        limit / 2.0
-    );
+    println!("Simulated: {}.\n\n| workers | seconds | gap |\n|---|---|---|", case.name);
     for workers in worker_counts() {
-        let mut gaps = [None; 3];
-        simulate(&case, workers, limit, |bounds| {
-            gaps.iter_mut()
-                .zip([0.25, 0.5, f64::INFINITY])
-                .filter(|(_, share)| bounds.seconds <= share * limit)
-                .for_each(|(gap, _)| *gap = bounds.gap());
-            false
+        let mut mark = 1.0;
+        let (run, _) = simulate(&case, workers, |bounds, work| {
+            if let Some(gap) = bounds.gap().filter(|_| bounds.seconds >= mark) {
+                println!("| {workers} | {:.1} | {:.1}% |", bounds.seconds, 100.0 * gap);
+                mark = 2f64.powf(bounds.seconds.log2().floor() + 1.0);
+            }
+            work >= limit
         });
-        let gaps = gaps.map(|gap| gap.map_or("no bound".into(), |gap| format!("{:.1}%", 100.0 * gap)));
-        println!("| {workers} | {} |", gaps.join(" | "));
+        println!("| {workers} | {:.1} | {run} |", run.seconds);
     }
     println!("\nPeak memory of all the workers together: {}", crate::peak_memory());
 }
@@ -99,8 +99,9 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
     result
 }
 
-pub fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut(Progress) -> bool) -> (Run, Ledger) {
-    let mut search = case.search(Algorithm::BranchAndCut, Some(limit));
+/// `is_enough` is given the bounds, and the seconds that the workers have been busy for in all.
+pub fn simulate(case: &Case, count: usize, mut is_enough: impl FnMut(Progress, f64) -> bool) -> (Run, Ledger) {
+    let mut search = case.search(Algorithm::BranchAndCut, None);
     let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
     let mut sent: Vec<SentCuts> = (0..count).map(|_| SentCuts::default()).collect();
     let mut held: Vec<HeldCuts> = (0..count).map(|_| HeldCuts::default()).collect();
@@ -144,7 +145,7 @@ pub fn simulate(case: &Case, count: usize, limit: f64, mut is_enough: impl FnMut
             search.accept(reply);
         });
         idle.push(worker);
-        if is_enough(search.progress()) {
+        if is_enough(search.progress(), ledger.worker_seconds) {
             search.cancel();
         }
     }

@@ -15,7 +15,7 @@ const JOB: &str = "job";
 const DELAY_SECONDS: f64 = 0.0005;
 const BYTES_PER_SECOND: f64 = 125e6;
 /// Many workers are stopped once they have done so many times the work of one.
-const MOST_WORK: f64 = 4.0;
+const MOST_WORK: f64 = 8.0;
 
 struct Flight {
     worker: usize,

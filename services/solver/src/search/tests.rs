@@ -78,9 +78,9 @@ fn run_on(workers: usize, settings: Settings, mut step: impl FnMut(&mut Search, 
 }
 
 #[test]
-fn workers_with_no_node_dive_side_by_side_and_a_crash_among_them_changes_no_optimum() {
+fn workers_with_no_node_dive_and_a_crash_among_them_changes_no_optimum() {
     let (mut dives, mut shared_probes) = (0, 0);
-    let many = run_on(8, Settings::default(), |_, task| {
+    let many = run_on(16, Settings::default(), |_, task| {
         let Work::Master(task) = &task.work else { return false };
         shared_probes += usize::from((0..50).any(|subject| task.history.probes.seen(subject, 0).1 > 0.0));
         let is_random_dive = matches!(task.heuristic, Some(Heuristic::Dive { seed: Some(_), .. }));

@@ -31,7 +31,7 @@ test: toolchain ## Run the Rust tests, with the solver's debug assertions on
 	$(CARGO) build $(SCOPE) $(ASSERTIONS)
 	$(CARGO) test $(SCOPE) $(ASSERTIONS)
 
-bench: build ## Compare the two algorithms; or BENCH=threads, growth, shapes, global, periods, simulation or calibration
+bench: build ## Compare the two algorithms; or BENCH=threads, growth, shapes, global, periods, grid, simulation or calibration
 	$(CARGO) bench --profile release --workspace --locked --bench solver -- $(BENCH)
 
 bench-devices: toolchain ## Show what each device of the solver does: CASE="NETWORK A D SECONDS [DEVICE_OFF]..."

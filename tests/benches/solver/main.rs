@@ -1,8 +1,9 @@
 //! Measures the solver on generated networks. Name the parts to run: algorithms, threads, growth, shapes, global, periods,
-//! simulation or calibration.
+//! grid, simulation or calibration.
 
 mod calibration;
 mod cases;
+mod grid;
 mod simulation;
 
 use cases::{Case, Run};
@@ -12,13 +13,14 @@ use oad_result::Algorithm;
 const CHAINS: [Chain; 4] = [Chain::Simple, Chain::LinSingl, Chain::LinMulti, Chain::Complex];
 
 fn main() {
-    let parts: [(&str, fn()); 8] = [
+    let parts: [(&str, fn()); 9] = [
         ("algorithms", algorithms),
         ("threads", threads),
         ("growth", growth),
         ("shapes", shapes),
         ("global", simulation::global),
         ("periods", periods),
+        ("grid", grid::run),
         ("simulation", simulation::run),
         ("calibration", calibration::run),
     ];

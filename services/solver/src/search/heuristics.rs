@@ -48,9 +48,10 @@ pub(super) struct Occasion<'a> {
     pub switches: Switches,
 }
 
-/// The work that one task of a heuristic may do.
-pub(super) fn work_for(heuristic: &Heuristic, master_work: u64) -> u64 {
-    let usual = master_work.clamp(LONGEST_WORK, 20 * LONGEST_WORK);
+/// The work that one task of a heuristic may do. The others learn of its design only when it ends, so it keeps step
+/// with what one worker has done, and not with what all have.
+pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) -> u64 {
+    let usual = (master_work / slots as u64).clamp(LONGEST_WORK, 20 * LONGEST_WORK);
     match heuristic {
         Heuristic::Lns { .. } => usual / LNS_PARTS,
         // Half a design is worth little, so even the first gets time to finish.

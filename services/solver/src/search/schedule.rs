@@ -135,7 +135,7 @@ impl Search {
         let is_steered = is_spare || matches!(heuristic, Heuristic::Dive { .. });
         let mut cuts = if is_steered { self.frontier.cuts_of(std::slice::from_ref(front)) } else { Vec::new() };
         cuts.extend(self.frontier.news(slots));
-        let work = if is_spare { LONGEST_WORK / 3 } else { work_for(&heuristic, master_work) };
+        let work = if is_spare { LONGEST_WORK / 3 } else { work_for(&heuristic, master_work, slots) };
         let task = MasterTask { cuts, heuristic: Some(heuristic), work, ..self.empty_master_task() };
         self.frontier.start_task(id, 0, cutoff);
         self.state.statistics.master_tasks += u64::from(!is_spare);

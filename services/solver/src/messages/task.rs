@@ -36,7 +36,7 @@ pub struct Task {
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(crate) enum Work {
-    Master(MasterTask),
+    Master(Box<MasterTask>),
     Attacker(AttackerTask),
     /// With a loss, there is no attack.
     Operator {

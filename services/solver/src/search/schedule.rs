@@ -21,7 +21,7 @@ impl Search {
             && state.statistics.master_tasks > 0
             && self.frontier.front().is_some_and(Node::is_root)
         {
-            return Some(Work::Master(self.tree_task(id, slots)));
+            return Some(Work::Master(Box::new(self.tree_task(id, slots))));
         }
         let has_work = |place: &usize| state.verifications[*place].has_work();
         let baseline = state.verifications.iter().position(|it| it.is_baseline).filter(has_work);
@@ -39,9 +39,10 @@ impl Search {
                 let (work, unavoidable) = (self.task_work(slots), self.state.unavoidable);
                 Some(Work::Attacker(self.state.verifications[place].start_task(id, cutoff, slots, work, unavoidable)))
             }
-            None if is_blocked => self.heuristic_task(id, slots, true).map(Work::Master),
+            None if is_blocked => self.heuristic_task(id, slots, true).map(Box::new).map(Work::Master),
             None => {
-                Some(Work::Master(self.heuristic_task(id, slots, false).unwrap_or_else(|| self.tree_task(id, slots))))
+                let task = self.heuristic_task(id, slots, false).unwrap_or_else(|| self.tree_task(id, slots));
+                Some(Work::Master(Box::new(task)))
             }
         }
     }

@@ -1,5 +1,6 @@
 //! What the end-to-end tests and the benchmarks share.
 
+pub mod dice;
 pub mod oracle;
 pub mod planner;
 pub mod random;

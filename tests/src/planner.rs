@@ -2,7 +2,8 @@
 
 use oad_network::{Kind, RowStatus, SiteStatus, Tables};
 
-use crate::random::{self, Dice};
+use crate::dice::Dice;
+use crate::random;
 
 /// More sites to choose among would make the enumeration slow, once there are levers too.
 const MOST_FREE_SITES: usize = 5;

@@ -1,11 +1,9 @@
 //! Seeded random networks, small enough to enumerate, that between them use every table and column but those that
 //! `planner` adds.
 
+use crate::dice::Dice;
 use oad_network::Kind::{Customer, Producer, Supplier, Transshipment, Warehouse};
 use oad_network::*;
-use rand::seq::IndexedRandom;
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 
 /// The seeds of a property test: `count` of them, times `SOAK`. `SEED` names the first.
 pub fn seeds(count: u64) -> std::ops::Range<u64> {
@@ -14,38 +12,6 @@ pub fn seeds(count: u64) -> std::ops::Range<u64> {
     match (number("SEED"), number("SOAK")) {
         (Some(_), None) => first..first + 1,
         (_, soak) => first..first + count * soak.unwrap_or(1),
-    }
-}
-
-pub struct Dice(pub ChaCha8Rng);
-
-impl Dice {
-    /// Each purpose has its own stream, so that a network does not depend on what else is drawn for its seed.
-    pub fn new(seed: u64, purpose: u64) -> Self {
-        let mut generator = ChaCha8Rng::seed_from_u64(seed);
-        generator.set_stream(purpose);
-        Self(generator)
-    }
-
-    pub fn chance(&mut self, probability: f64) -> bool {
-        self.0.random_bool(probability)
-    }
-
-    pub fn pick<T: Clone>(&mut self, items: &[T]) -> T {
-        items.choose(&mut self.0).expect("there is something to pick").clone()
-    }
-
-    /// In steps of a quarter, so that ties and exactly spent budgets are common.
-    pub fn number(&mut self, low: f64, high: f64) -> f64 {
-        (4.0 * self.0.random_range(low..=high)).round() / 4.0
-    }
-
-    pub(crate) fn maybe(&mut self, probability: f64, low: f64, high: f64) -> Option<f64> {
-        self.chance(probability).then(|| self.number(low, high))
-    }
-
-    fn capacity(&mut self, probability: f64, low: f64, high: f64) -> Option<f64> {
-        if self.chance(0.02) { Some(0.0) } else { self.maybe(probability, low, high) }
     }
 }
 

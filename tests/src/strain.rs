@@ -2,7 +2,7 @@
 
 use oad_network::Tables;
 
-use crate::random::Dice;
+use crate::dice::Dice;
 
 type Strain = fn(&mut Tables, &mut Dice);
 

@@ -1,6 +1,6 @@
 //! Adds the tables and columns of time to a random network.
 
-use crate::random::Dice;
+use crate::dice::Dice;
 use oad_network::{BufferRow, CalendarRow, DemandRow, HoldingRow, HorizonRow, Kind, StockRow, Tables};
 
 /// Nothing passes between periods but stock, so the solver can merge like ones.

@@ -1,8 +1,8 @@
 //! Holds the simulation to real worker processes over gRPC, as many as there are cores.
 
-use crate::cases::{Case, SEED, shape_tables};
+use crate::cases::{Case, chain_tables, shape_tables};
 use crate::{geometric_mean, simulation};
-use oad_network::{Chain, Format, Shape, Size, Tables, generate};
+use oad_network::{Chain, Format, Shape, Size, Tables};
 use oad_tests::oad;
 use oad_tests::servers::{Cluster, json_of};
 use tempfile::TempDir;
@@ -10,10 +10,9 @@ use tempfile::TempDir;
 const LIMIT: f64 = 120.0;
 
 pub fn run() {
-    let chain = |chain, size| generate(chain, size, SEED).expect("the size is within the limits");
     let cases = [
-        ("linsingl medium", chain(Chain::LinSingl, Size::MEDIUM), 200.0, 5e6),
-        ("complex large", chain(Chain::Complex, Size::LARGE), 25.0, 5e6),
+        ("linsingl medium", chain_tables(Chain::LinSingl, Size::MEDIUM), 200.0, 5e6),
+        ("complex large", chain_tables(Chain::Complex, Size::LARGE), 25.0, 5e6),
         ("storms medium", shape_tables(Shape::Storms, Size::MEDIUM), 2.0, 2e6),
         ("roads large", shape_tables(Shape::Roads, Size::LARGE), 4.0, 0.0),
     ];

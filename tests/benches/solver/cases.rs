@@ -6,7 +6,7 @@ use oad_solver::{Driver, Hints, Outcome, Search, Settings, Stop, run_locally};
 use std::sync::Arc;
 use std::time::Instant;
 
-pub const SEED: u64 = 1;
+const SEED: u64 = 1;
 
 pub struct Case {
     pub name: String,
@@ -32,6 +32,10 @@ pub fn hard() -> impl Iterator<Item = Case> {
     cases.into_iter().map(|case| case()).filter(move |case| words.split(',').any(|word| case.name.contains(word)))
 }
 
+pub fn chain_tables(chain: Chain, size: Size) -> Tables {
+    generate(chain, size, SEED).expect("the size is within the limits")
+}
+
 pub fn shape_tables(shape: Shape, size: Size) -> Tables {
     generate_shape(shape, size, SEED).expect("the size is within the limits")
 }
@@ -47,12 +51,7 @@ fn with_periods(mut tables: Tables) -> Tables {
 impl Case {
     pub fn new(chain: Chain, (size_name, size): (&str, Size), attack_budget: f64, design_budget: f64) -> Self {
         let name = format!("{chain:?} {size_name}").to_lowercase();
-        Self::of(
-            &name,
-            &generate(chain, size, SEED).expect("the size is within the limits"),
-            attack_budget,
-            design_budget,
-        )
+        Self::of(&name, &chain_tables(chain, size), attack_budget, design_budget)
     }
 
     pub fn shaped(shape: Shape, (size_name, size): (&str, Size), attack_budget: f64, design_budget: f64) -> Self {

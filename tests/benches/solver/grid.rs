@@ -1,7 +1,7 @@
 //! Times a grid against its cells solved apart, each as a whole command on one thread.
 
-use crate::cases::{SEED, shape_tables};
-use oad_network::{Chain, Format, Shape, Size, generate};
+use crate::cases::{chain_tables, shape_tables};
+use oad_network::{Chain, Format, Shape, Size};
 use oad_tests::oad;
 use oad_tests::servers::json_of;
 use std::time::Instant;
@@ -10,9 +10,8 @@ use tempfile::TempDir;
 const DESIGN_BUDGETS: &str = "0,500000,1000000,1500000,2000000";
 
 pub fn run() {
-    let chain = generate(Chain::LinSingl, Size::MEDIUM, SEED).expect("the size is within the limits");
     let cases = [
-        ("linsingl medium", chain, "0,25,50,100"),
+        ("linsingl medium", chain_tables(Chain::LinSingl, Size::MEDIUM), "0,25,50,100"),
         ("retail medium", shape_tables(Shape::Retail, Size::MEDIUM), "0,1,2,3"),
         ("storms medium", shape_tables(Shape::Storms, Size::MEDIUM), "0,2,3,4"),
         ("roads medium", shape_tables(Shape::Roads, Size::MEDIUM), "0,1,2,3"),

@@ -8,8 +8,9 @@ use std::time::Instant;
 use oad_network::{Activity, Cause, Format, Network, Tables};
 use oad_result::{Algorithm, Status};
 use oad_solver::{Assessment, Design, Driver, Hints, Outcome, Search, Settings, SolveError, Stop};
+use oad_tests::dice::Dice;
 use oad_tests::oracle::{self, Oracle};
-use oad_tests::random::{self, Dice};
+use oad_tests::random;
 
 /// What the LP solver's tolerances may add to a comparison, relative to the values.
 const ROUNDING: f64 = 1e-6;

@@ -3,7 +3,7 @@
 use oad_network::{Chain, Shape, Size, Tables, generate, generate_shape};
 use oad_result::Status;
 use oad_solver::{Device, DeviceStatistics, Driver, Search, Settings, Switches, Worker};
-use oad_tests::random::Dice;
+use oad_tests::dice::Dice;
 use serde_json::json;
 use std::cell::Cell;
 

@@ -3,7 +3,7 @@
 use oad_network::{Chain, Size, generate};
 use oad_result::{Algorithm, Status};
 use oad_solver::{Driver, Hints, Outcome, Reply, Search, Settings, SolveError, Stop, Task, Worker};
-use oad_tests::random::Dice;
+use oad_tests::dice::Dice;
 
 use crate::case::{Case, Verdict, about, at_most, ensure, for_cases};
 

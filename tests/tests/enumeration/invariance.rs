@@ -3,7 +3,7 @@
 use oad_network::{CommodityRow, Kind, StorageRow, Tables};
 use oad_result::Status;
 use oad_solver::Outcome;
-use oad_tests::random::Dice;
+use oad_tests::dice::Dice;
 use rand::seq::SliceRandom;
 use serde_json::Value;
 

@@ -3,7 +3,7 @@
 use oad_network::{DemandRow, Kind, LocationRow};
 use oad_result::{Algorithm, Status};
 use oad_solver::{Design, Hints};
-use oad_tests::random::Dice;
+use oad_tests::dice::Dice;
 
 use crate::case::{Case, agrees, either_algorithm, ensure, for_cases};
 

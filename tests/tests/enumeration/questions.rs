@@ -7,8 +7,9 @@ use std::time::Instant;
 use oad_network::{Format, Network, Tables};
 use oad_result::{Algorithm, Budget, FailureKind, JobResult, Minimise, Options, Request};
 use oad_solver::{Job, SolveError, Stop, run_locally};
+use oad_tests::dice::Dice;
 use oad_tests::oracle::{Aim, Judge, Peril, Question, Restated};
-use oad_tests::random::{Dice, seeds};
+use oad_tests::random::seeds;
 use oad_tests::{planner, timed};
 
 use crate::case::{PATIENCE, Verdict};

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use oad_network::{Kind, Network};
-use oad_tests::random::{Dice, seeds};
+use oad_tests::dice::Dice;
+use oad_tests::random::seeds;
 use serde_json::{Value, json};
 
 use crate::support::{checked, typed};

@@ -3,7 +3,8 @@
 use std::io::{Cursor, Read, Write};
 
 use oad_network::{Format, Input, Limits, ReadOptions, Tables};
-use oad_tests::random::{self, Dice, seeds};
+use oad_tests::dice::Dice;
+use oad_tests::random::{self, seeds};
 use rand::Rng;
 use serde_json::Value;
 

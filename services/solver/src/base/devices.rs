@@ -43,6 +43,8 @@ devices! {
     PlanPool,
     /// The plan of the robust counterpart did.
     RobustCounterpart,
+    /// An earlier node's basis was nearer for that than the last.
+    NodeBases,
     /// One solve cleared a group of hits.
     GroupTesting,
     /// A rerouted plan spared a solve.

@@ -35,6 +35,8 @@ pub(crate) const LEAST_PATIENCE: u64 = 40_000_000;
 /// The bases that an operator keeps to start from, and the most rows that they have in all.
 pub(crate) const MOST_BASES: usize = 128;
 pub(crate) const MOST_BASIS_ROWS: usize = 600_000;
+/// A kept basis's distance is counted afresh once more than one in so many of its chunks have changed.
+pub(crate) const CHUNKS_PER_CHANGE: usize = 3;
 /// How far a closed column counts as wanted, as no dual says.
 pub(crate) const CLOSED_APPEAL: f64 = 0.3;
 
@@ -104,6 +106,11 @@ pub(crate) const MOST_KNAPSACK_STATES: usize = 64;
 pub(crate) const LEAST_KNAPSACK_GAIN: f64 = 1e-4;
 /// The robust counterpart leaves out multipliers and harms beyond this many cost ceilings.
 pub(crate) const COUNTERPART_REACH: f64 = 4.0;
+/// The bases of earlier nodes that it keeps to start from, and the most rows that they have in all.
+pub(crate) const MOST_NODE_BASES: usize = 300;
+pub(crate) const MOST_NODE_BASIS_ROWS: usize = 1_000_000;
+/// Between two nodes, what a level that only the new one allows counts for, where a whole hit counts 1.
+pub(crate) const FREED_LEVEL_DISTANCE: f64 = 0.2;
 /// A subtree is enumerated if that takes no longer than this many solves of the counterpart.
 pub(crate) const COUNTERPARTS_PER_SUBTREE: f64 = 8.0;
 /// In plain solves: what one of the counterpart is taken to cost until that is measured, and the most that it may.
@@ -155,6 +162,8 @@ pub(crate) const LEAST_SEVERITY: f64 = 1e-4;
 pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.4;
 /// That share is less where an attack has more hits than this. Above 0.
 pub(crate) const USUAL_ATTACK_SIZE: f64 = 3.0;
+/// It is also left out where its bound is above this share of the cost ceiling.
+pub(crate) const NEAR_CEILING: f64 = 0.999;
 
 // Rationing, of the operator's cuts and of rerouting
 

@@ -4,7 +4,7 @@
 
 use crate::base::context::Context;
 use crate::base::devices::Device;
-use crate::base::parameters::{CLOSED_APPEAL, MOST_BASES, MOST_BASIS_ROWS, SOLVE_WORK_MEMORY};
+use crate::base::parameters::{CHUNKS_PER_CHANGE, CLOSED_APPEAL, MOST_BASES, MOST_BASIS_ROWS, SOLVE_WORK_MEMORY};
 use crate::formulation::program::{Program, Role};
 use crate::lp::simplex::{Basis, Simplex};
 
@@ -59,7 +59,7 @@ impl Footprint {
     /// Takes in that these chunks of the bounds have changed. Returns the count of chunks that it looked at.
     fn follow(&mut self, changed: &[usize], [old, new]: [&[Chunk]; 2]) -> usize {
         let changed = &changed[..changed.partition_point(|&chunk| chunk < self.counted)];
-        if 3 * changed.len() > self.counted {
+        if CHUNKS_PER_CHANGE * changed.len() > self.counted {
             (self.distance, self.counted) = (0.0, 0);
             return 0;
         }

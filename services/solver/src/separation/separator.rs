@@ -188,8 +188,13 @@ impl Separator {
         operator.set_damage(&uncertainty.damage(&operator.program, &found.hits));
         let cost = operator.certified_cost()?.lower;
         let threshold = Threshold::relative(SHORT_ATTACK_GAP).or_limit(self.objective.weights.limit);
-        let mut tree =
-            BranchAndBound::new(uncertainty, operator, threshold, (cost, found.hits.clone()), PlanCache::default());
+        let mut tree = BranchAndBound::new(
+            uncertainty,
+            operator,
+            threshold,
+            (cost, found.hits.clone()),
+            PlanCache::without_counterpart(),
+        );
         tree.open.push(AttackNode::all());
         let enough = self.objective.attacked_for(cost, enough - found.value);
         tree.attack_backups(work / 2, enough)?;
@@ -209,8 +214,7 @@ impl Separator {
 
     fn warm_starts(&mut self, at: &SeparationPoint, count: usize) -> impl Iterator<Item = Start> + use<> {
         let work = (WARM_START_EFFORT * self.operators.current().usual_work()) as usize;
-        let is_on = self.instance.context.is_on(Device::WarmStarts);
-        (0..if is_on { self.warm_starts.choose(&self.instance, at, count, work) } else { 0 }).map(Start::Warm)
+        (0..self.warm_starts.choose(&self.instance, at, count, work)).map(Start::Warm)
     }
 
     fn single_item_starts(&mut self, at: &SeparationPoint, count: usize, least: f64) -> Vec<Start> {
@@ -273,6 +277,7 @@ impl Separator {
             }
         }
         let hits = best.as_ref().map(|end| end.hits.clone()).unwrap_or_default();
+        let best = best.filter(|_| instance.context.is_on(Device::WarmStarts));
         if let Some(start) = best.and_then(|it| WarmStart::new(instance, &it.duals, it.capacities, it.hits)) {
             warm_starts.add(start);
         }

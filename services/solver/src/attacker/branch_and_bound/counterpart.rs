@@ -10,11 +10,15 @@
 
 use super::harms::Exposure;
 use super::lagrangian::Levels;
+use super::node_bases::NodeBases;
+use crate::base::context::Context;
+use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::COUNTERPART_REACH;
 use crate::lp::simplex::{Basis, Simplex, Solved};
 use crate::lp::sparse::Lp;
 use crate::operator::Operator;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// A stretch of one of the operator's columns.
@@ -30,6 +34,10 @@ struct Segment {
 
 pub(super) struct Counterpart {
     simplex: Simplex,
+    context: Rc<Context>,
+    bases: NodeBases,
+    /// The last solve ran out of work, and the next carries on.
+    is_unfinished: bool,
     segments: Vec<Segment>,
     /// By hit above level 0, its row, and the column that lifts that row.
     rows: Vec<Option<(usize, usize)>>,
@@ -116,7 +124,8 @@ impl Counterpart {
         let basic = basic.iter().map(|&column| basic_as[column as usize].unwrap_or(0)).chain(slacks);
         duals.resize(row_count, 0.0);
         simplex.adopt(&[], &Basis { basic: basic.map(|own| own as u32).collect(), duals, weights });
-        Self { simplex, segments, rows, refunds, unit, reach }
+        let (context, bases) = (operator.context.clone(), NodeBases::default());
+        Self { simplex, context, bases, is_unfinished: false, segments, rows, refunds, unit, reach }
     }
 
     /// The best plan for a node, by the operator's columns. `None` if the work ran out; the next solve carries on.
@@ -140,7 +149,14 @@ impl Counterpart {
             let is_lost = hits.iter().any(|&hit| is_paid[hit] || *is_priceless && is_open[hit]);
             self.simplex.upper[*own] = if is_lost { 0.0 } else { *width };
         }
-        match self.simplex.solve(work)? {
+        if !self.is_unfinished && self.context.is_on(Device::NodeBases) {
+            let nearer = self.bases.nearer(levels);
+            self.context.count(Device::NodeBases, nearer.is_some());
+            nearer.into_iter().for_each(|basis| self.simplex.set_basis(basis));
+        }
+        let solved = self.simplex.solve(work)?;
+        self.is_unfinished = solved == Solved::OutOfWork;
+        match solved {
             Solved::Optimal => {}
             Solved::OutOfWork | Solved::PastCutoff | Solved::Stalled => return Ok(None),
             Solved::Failed => {
@@ -148,6 +164,9 @@ impl Counterpart {
                 return Ok(None);
             }
         }
+        let share = |hits: Range<usize>| hits.skip(1).map(|hit| self.share(hit)).sum::<f64>().clamp(0.0, 1.0);
+        let shares = exposure.allowed(levels).map(share).collect();
+        self.bases.keep(levels, shares, self.simplex.basis());
         let mut plan = vec![0.0; columns];
         self.segments.iter().for_each(|segment| plan[segment.column] += self.simplex.solution()[segment.own]);
         Ok(Some(plan))

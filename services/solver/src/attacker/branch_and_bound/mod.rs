@@ -6,6 +6,7 @@ mod greedy;
 mod groups;
 mod harms;
 mod lagrangian;
+mod node_bases;
 mod plan_cache;
 mod plan_pool;
 mod plans;

@@ -30,6 +30,11 @@ pub(super) fn observe(mean: &mut Option<f64>, work: u64) {
 }
 
 impl PlanCache {
+    /// For a tree that only looks for attacks, and would spend all its work on the counterpart's first solve.
+    pub fn without_counterpart() -> Self {
+        Self { realistic_cost: Some(f64::INFINITY), ..Self::default() }
+    }
+
     /// Prices a plan that bears the paid hits, and learns from it. `gain` is what more of a column looks to be worth.
     pub(super) fn study(
         &mut self,

@@ -13,7 +13,8 @@ use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
     COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
-    LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH, USUAL_ATTACK_SIZE,
+    LONG_GROUP_REACH, NEAR_CEILING, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH,
+    USUAL_ATTACK_SIZE,
 };
 use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
@@ -67,14 +68,13 @@ impl BranchAndBound<'_> {
                 return Ok(None);
             }
             if self.cache.realistic_cost.is_none() {
-                let realism = self.least_realism(&exposure, &paid);
-                self.cache.realistic_cost = Some(paid.cost + realism * (node.bound - paid.cost));
+                self.cache.realistic_cost = Some(self.realistic_cost(&exposure, &paid, node.bound));
             }
             if let Some((plan, counterpart)) = robust.zip(self.cache.counterpart.as_ref()) {
                 // A hit that the relaxed attack takes half of, and that both plans feel, moves both children's bounds.
                 let weight = |hit: usize| {
                     let share = counterpart.share(hit).clamp(0.0, 1.0);
-                    share * (1.0 - share) * (paid.harms[hit] + plan.harms[hit])
+                    share * (1.0 - share) * (paid.harms[hit] + plan.harms[hit]).powi(2)
                 };
                 if let Some(hit) = exposure.heaviest(levels, |_, hit| weight(hit)) {
                     return Ok(Some(Split { hits: vec![hit], half_of: None, is_local: false }));
@@ -127,11 +127,17 @@ impl BranchAndBound<'_> {
         self.operator.context.is_on(Device::GroupTesting) && self.cache.realistic_cost > Some(self.threshold())
     }
 
+    /// What some attack must cost for the counterpart to be of use, if this is its bound on them all.
     /// The more hits an attack has, the more sets of groups there are to test, and the looser the counterpart may be.
-    fn least_realism(&self, exposure: &Exposure, plan: &PricedPlan) -> f64 {
+    fn realistic_cost(&self, exposure: &Exposure, plan: &PricedPlan, bound: f64) -> f64 {
+        if bound > NEAR_CEILING * exposure.ceiling {
+            // That of delivering nothing says nothing, however near an attack comes to it.
+            return f64::INFINITY;
+        }
         let tops = exposure.starts[1..].iter().map(|end| end - 1).filter(|&top| plan.harms[top] > 0.0);
         let mean_cost = tops.clone().map(|top| exposure.costs[top]).sum::<f64>() / tops.count() as f64;
-        LEAST_COUNTERPART_REALISM * (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0).powi(2)
+        let smallness = (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0);
+        plan.cost + LEAST_COUNTERPART_REALISM * smallness.powi(2) * (bound - plan.cost)
     }
 
     /// Whether the proof rests on group testing, and has had time to find a bad attack.

@@ -1,6 +1,7 @@
 use super::{BranchAndBound, Threshold};
 use crate::attacker::uncertainty_set::UncertaintySet;
-use crate::base::devices::Device;
+use crate::base::context::Context;
+use crate::base::devices::{Device, Switches};
 use crate::formulation::program::{Program, Reduction};
 use crate::messages::node::AttackNode;
 use crate::operator::Operator;
@@ -68,6 +69,43 @@ fn it_finds_the_worst_set_of_events() {
     assert!(closed_by_pool > 0);
 }
 
+/// An operator with every site open, the attacks of three disruptions, and the worst one's cost by enumeration.
+fn against_triples(shape: Shape, size: Size, seed: u64, switches: Switches) -> (UncertaintySet, Operator, f64) {
+    let mut network = Network::compile(&generate_shape(shape, size, seed).unwrap()).unwrap();
+    network.disruptions.iter_mut().for_each(|disruption| disruption.cost = 1.0);
+    let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+    let open = (0..network.locations.len()).filter(|&site| network.locations[site].is_site()).collect();
+    let mut operator = Operator::new(program.clone(), Rc::new(Context::new(switches)));
+    operator.set_design(&Openness::of(&network, &Design { open, ..Design::default() }));
+    let triples = (0..network.disruptions.len()).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [c, b, a])));
+    let cost = |attack: [usize; 3]| {
+        operator.set_damage(&program.damage(&attack));
+        operator.upper_bound().unwrap()
+    };
+    let worst = triples.map(cost).fold(0.0, f64::max);
+    (UncertaintySet::new(&network, &program, 3.0), operator, worst)
+}
+
+#[test]
+fn the_robust_counterpart_proves_the_worst_attack_from_the_bases_of_earlier_nodes() {
+    let mut restarts = 0;
+    for (shape, seed) in [Shape::Retail, Shape::Roads].into_iter().flat_map(|shape| [(shape, 1), (shape, 2)]) {
+        let size = Size { suppliers: 4, producers: 6, warehouses: 6, customers: 10 };
+        let switches = Switches::default().without(Device::PlanBounds).without(Device::GroupTesting);
+        let (uncertainty, mut operator, expected) = against_triples(shape, size, seed, switches);
+        let threshold = Threshold::relative(1e-7);
+        let mut tree =
+            BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
+        tree.open.push(AttackNode::all());
+        tree.run(u64::MAX, f64::INFINITY).unwrap();
+        for found in [tree.worst.0, tree.closed] {
+            assert!((found - expected).abs() <= 1e-6 * expected, "{shape:?} {seed}: {found} against {expected}");
+        }
+        restarts += operator.context.take_statistics().of(Device::NodeBases).successes;
+    }
+    assert!(restarts > 0);
+}
+
 /// With every site open most attacks are shrugged off, so the proof is long and goes by groups and rerouted plans.
 #[test]
 fn a_long_proof_holds_wherever_it_stops() {
@@ -75,21 +113,8 @@ fn a_long_proof_holds_wherever_it_stops() {
     let mut successes = devices.map(|_| 0);
     for (shape, seed) in [Shape::Retail, Shape::Tiers].into_iter().flat_map(|shape| [(shape, 1), (shape, 2)]) {
         let size = Size { suppliers: 8, producers: 10, warehouses: 14, customers: 24 };
-        let mut network = Network::compile(&generate_shape(shape, size, seed).unwrap()).unwrap();
-        network.disruptions.iter_mut().for_each(|disruption| disruption.cost = 1.0);
-        let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
-        let open = (0..network.locations.len()).filter(|&site| network.locations[site].is_site()).collect();
-        let mut operator = Operator::new(program.clone(), Rc::default());
-        operator.set_design(&Openness::of(&network, &Design { open, ..Design::default() }));
-        let triples =
-            (0..network.disruptions.len()).flat_map(|a| (0..a).flat_map(move |b| (0..b).map(move |c| [c, b, a])));
-        let cost = |attack: [usize; 3]| {
-            operator.set_damage(&program.damage(&attack));
-            operator.upper_bound().unwrap()
-        };
-        let expected = triples.map(cost).fold(0.0, f64::max);
-
-        let (uncertainty, threshold) = (UncertaintySet::new(&network, &program, 3.0), Threshold::relative(1e-7));
+        let (uncertainty, mut operator, expected) = against_triples(shape, size, seed, Switches::default());
+        let threshold = Threshold::relative(1e-7);
         let mut tree =
             BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
         tree.open.push(AttackNode::all());

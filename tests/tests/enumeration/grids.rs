@@ -2,10 +2,21 @@
 
 use std::time::Instant;
 
-use oad_result::{Budget, Options, Question, Request, Status};
-use oad_solver::{Job, Stop, run_locally};
+use oad_network::{Chain, Size, generate};
+use oad_result::{Budget, JobResult, Options, Question, Request, Status};
+use oad_solver::{Job, Settings, Stop, run_locally};
 
-use crate::case::{at_most, ensure, for_cases};
+use crate::case::{Case, at_most, ensure, for_cases};
+
+fn grid(case: &Case, attacks: &[f64], designs: &[f64]) -> Result<JobResult, String> {
+    let [attack_budgets, design_budgets] = [attacks, designs].map(|list| list.iter().copied().map(Budget).collect());
+    let question = Question::Grid { failures: Vec::new(), return_periods: Vec::new(), attack_budgets, design_budgets };
+    let Settings { penalty_weight, normal_weight, .. } = case.settings;
+    let options = Options { penalty_weight, normal_weight, ..Options::default() };
+    let mut job = Job::new(case.network.clone(), Request { question, options }).unwrap();
+    run_locally(&mut job, &case.network, 1, Instant::now(), &Stop::default(), |_| {}).unwrap();
+    job.result().map_err(|error| error.to_string())
+}
 
 #[test]
 fn each_cell_of_a_grid_has_its_own_optimum() {
@@ -15,16 +26,7 @@ fn each_cell_of_a_grid_has_its_own_optimum() {
         if oracle.solve(0.0, designs[0], normal_weight).is_none() {
             return Ok(());
         }
-        let question = Question::Grid {
-            failures: Vec::new(),
-            return_periods: Vec::new(),
-            attack_budgets: attacks.map(Budget).into(),
-            design_budgets: designs.map(Budget).into(),
-        };
-        let options = Options { penalty_weight: case.settings.penalty_weight, normal_weight, ..Options::default() };
-        let mut job = Job::new(case.network.clone(), Request { question, options }).unwrap();
-        run_locally(&mut job, &case.network, 1, Instant::now(), &Stop::default(), |_| {}).unwrap();
-        let cells = job.result().map_err(|error| error.to_string())?.study.unwrap().cells;
+        let cells = grid(case, &attacks, &designs)?.study.unwrap().cells;
         assert_eq!(cells.len(), 9);
         for cell in cells {
             let (attack, design) = (cell.attack_budget.0, cell.design_budget.unwrap().0);
@@ -34,4 +36,14 @@ fn each_cell_of_a_grid_has_its_own_optimum() {
         }
         Ok(())
     });
+}
+
+#[test]
+fn a_cell_that_can_afford_the_optimum_of_a_larger_budget_takes_no_task() {
+    let case = Case::of(0, generate(Chain::Simple, Size::SMALL, 1).unwrap(), Settings::default());
+    let [alone, both] = [&[2e9][..], &[2e9, 1e9]].map(|designs| grid(&case, &[25.0], designs).unwrap());
+    assert_eq!(both.statistics, alone.statistics);
+    let cells = both.study.unwrap().cells;
+    assert_eq!((cells[1].design_budget, cells[1].status), (Some(Budget(1e9)), Status::Optimal));
+    assert_eq!((cells[1].objective, &cells[1].design), (cells[0].objective, &cells[0].design));
 }

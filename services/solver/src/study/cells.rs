@@ -2,7 +2,7 @@
 
 use super::agenda::CellPlan;
 use super::answer::Answer;
-use super::sharing::{improved_cells, known_bound};
+use super::sharing::{improved_cells, known_answer, known_bound};
 use super::task_id::{join_id, split_id};
 use crate::base::error::SolveError;
 use crate::base::parameters::{LEAST_TASK_SECONDS, SHARE_FOR_A_DESIGN};
@@ -156,6 +156,12 @@ impl Cells {
                 ledger.answers[cell] = Some(Answer::none(&ledger.plans[cell], source.cell.status));
                 return Ok(true);
             }
+        }
+        // The first cell must run, as its whole outcome is kept.
+        if let Some(answer) = known_answer(&self.network, &ledger.plans[cell], &ledger.answered()).filter(|_| cell > 0)
+        {
+            ledger.answers[cell] = Some(answer);
+            return Ok(true);
         }
         let is_awaited = ledger.plans.get(cell + 1).is_some_and(|next| next.design_from == Some(cell));
         let share = if is_awaited { SHARE_FOR_A_DESIGN } else { 1.0 };

@@ -53,6 +53,22 @@ pub(super) fn known_bound(settings: &Settings, answers: &[(&CellPlan, &Answer)])
     answers.iter().filter(is_relaxation).map(|(_, answer)| answer.cell.lower_bound).fold(0.0, f64::max)
 }
 
+/// An optimum under a larger design budget whose design is within this one, and so is optimal here too.
+pub(super) fn known_answer(network: &Network, plan: &CellPlan, answers: &[(&CellPlan, &Answer)]) -> Option<Answer> {
+    let settings = &plan.settings;
+    let is_shared = |(other, answer): &&(&CellPlan, &Answer)| {
+        answer.cell.status == Status::Optimal
+            && other.settings.attack_budget == settings.attack_budget
+            && other.settings.is_relaxation_of(settings)
+            && answer.design.as_ref().is_some_and(|design| is_allowed(network, settings, design))
+    };
+    let (_, answer) = answers.iter().find(is_shared).filter(|_| settings.chooses_design())?;
+    let Answer { cell: Cell { design_name, design_budget, seconds, .. }, statistics, .. } =
+        Answer::none(plan, Status::Optimal);
+    let cell = Cell { design_name, design_budget, seconds, ..answer.cell.clone() };
+    Some(Answer { cell, statistics, ..(*answer).clone() })
+}
+
 fn are_alike(one: &Settings, other: &Settings) -> bool {
     let question =
         |it: &Settings| (it.goal(), it.service_target, it.penalty_weight, it.normal_weight, it.payback_years);

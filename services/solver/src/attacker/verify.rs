@@ -99,7 +99,11 @@ fn attack(
     let first = match task.cost {
         Some(_) => Ok(()),
         None if start.is_empty() => tree.attack_greedily().and_then(|()| tree.attack_backups(MOST_BACKUP_WORK, enough)),
-        None => tree.try_attack(start).map(drop),
+        None => {
+            let others = task.refutations.iter().rev().filter(|&it| *it != task.attack);
+            let mut known = [start].into_iter().chain(others.filter_map(|attack| uncertainty.hits(attack)));
+            known.try_for_each(|hits| if tree.worst.0 < enough { tree.try_attack(hits).map(drop) } else { Ok(()) })
+        }
     };
     unless_stopped(first.and_then(|()| if tree.worst.0 < enough { tree.run(task.work, enough) } else { Ok(()) }))?;
     (reply.nodes, reply.closed) = (tree.open.take_all(), tree.closed);

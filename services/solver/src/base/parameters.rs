@@ -351,7 +351,7 @@ pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
 /// Of a task. Short tasks fill the workers at first.
 pub(crate) const SHORTEST_WORK: u64 = 3_000_000;
 /// It is at least this for each worker, as the loop serves them one at a time. May be 0.
-pub(crate) const WORK_PER_SLOT: u64 = 400_000;
+pub(crate) const WORK_PER_SLOT: u64 = 650_000;
 /// Longer ones keep messages cheap. At least ten times the shortest.
 pub(crate) const LONGEST_WORK: u64 = 150_000_000;
 /// A design's first task is short, so that there soon is a plan and a bound to show.
@@ -368,6 +368,10 @@ pub(crate) const ATTACKER_RISE_AFTER_SEARCH: [f64; 2] = [30.0, 15.0];
 /// A proof under way goes on while a new favourite gains less than this share of what it could: as a rule, and after
 /// the search time.
 pub(crate) const CLOSE_RIVAL: [f64; 2] = [0.2, 0.4];
+/// While the favourite has no node to spare, up to this share of the workers prove other candidates: those that would
+/// gain at least the second share of what it would.
+pub(crate) const RUNNER_UP_SLOTS: f64 = 0.5;
+pub(crate) const RUNNER_UP_GAIN: f64 = 0.5;
 /// A search may use so many workers from the start, and so many more for each set-up's worth of work that it has done.
 pub(crate) const FIRST_SLOTS: usize = 4;
 pub(crate) const SLOTS_PER_SET_UP: f64 = 4.0;
@@ -381,9 +385,17 @@ pub(crate) const MOST_ATTACK_NODES: usize = 64;
 pub(crate) const MOST_VERIFICATIONS: usize = 8;
 /// Past this many in all, the cuts of the nodes furthest from the front are dropped.
 pub(crate) const MOST_SLOPES: usize = 30_000_000;
-/// Of the latest cuts, which go with each task, and with one task for each worker. Either may be 0.
-pub(crate) const MOST_NEWS: usize = 400;
-pub(crate) const NEWS_FOR_ALL: usize = 12_800;
+/// Of the latest cuts that nodes rest on, which go with each task, and with one task for each worker. Either may be 0.
+pub(crate) const MOST_NODE_NEWS: usize = 400;
+pub(crate) const NODE_NEWS_FOR_ALL: usize = 3200;
+/// Of its last cuts, that one heuristic passes on, and of all those, that go with each task. Either may be 0.
+pub(crate) const NEWS_PER_HEURISTIC: usize = 50;
+pub(crate) const HEURISTIC_NEWS: usize = 60;
+/// Those that most replies have lately named go too. May be 0.
+pub(crate) const POPULAR_CUTS: usize = 150;
+/// They are ranked once in so many replies, and then each use counts for this share of what it did.
+pub(crate) const REPLIES_PER_RANKING: usize = 16;
+pub(crate) const CUT_USE_MEMORY: f32 = 0.95;
 /// Of the cuts that a worker process is taken to have kept. May be 0.
 pub(crate) const MOST_SENT_SLOPES: usize = 1_000_000;
 /// Designs, and as many attacks, that one search passes to the next.

@@ -3,7 +3,7 @@
 use crate::base::tolerances::BACKWARD_ERROR;
 use crate::problem::variables::Domain;
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// The costs that the master bounds, in the operator's scaled money. They index `Costs`, and cut ids hash their order.
@@ -27,6 +27,7 @@ pub(crate) struct Cut {
     pub id: u64,
     pub subject: Subject,
     pub constant: f64,
+    #[serde(serialize_with = "write_slopes", deserialize_with = "read_slopes")]
     pub slopes: Vec<f64>,
     pub carry: f64,
     /// It holds for designs that open at most this many of each of these sets.
@@ -53,4 +54,13 @@ impl Cut {
     pub fn holds_in(&self, domain: &Domain) -> bool {
         self.conditions.iter().all(|&(set, most)| domain.counts[set as usize].1 <= most as usize)
     }
+}
+
+/// In one block, as slopes are most of what the loop sends, and serde would take them one at a time.
+fn write_slopes<S: Serializer>(slopes: &[f64], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_bytes(Vec::from_iter(slopes.iter().map(|slope| slope.to_le_bytes())).as_flattened())
+}
+
+fn read_slopes<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Vec<f64>, D::Error> {
+    Ok(<&[u8]>::deserialize(deserializer)?.as_chunks().0.iter().map(|&bytes| f64::from_le_bytes(bytes)).collect())
 }

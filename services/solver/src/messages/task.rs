@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Changes whenever an encoded task, reply or checkpoint changes in form or meaning.
-pub const TASK_FORMAT: u32 = 5;
+pub const TASK_FORMAT: u32 = 6;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskKind {
@@ -119,7 +119,7 @@ pub(crate) struct MasterReply {
     pub nodes: Vec<Node>,
     /// The least bound of the nodes that it closed.
     pub pruned: f64,
-    /// Those that the nodes name and the task did not bring.
+    /// Those that the nodes name and the task did not bring, or the last that a heuristic made.
     pub cuts: Vec<Arc<Cut>>,
     /// The part of the history that is new.
     pub observed: History,
@@ -139,6 +139,8 @@ pub(crate) struct AttackerTask {
     pub attack: Attack,
     pub cost: Option<f64>,
     pub offset: Option<Cost>,
+    /// Those that were worse than expected for other designs, the latest last.
+    pub refutations: Vec<Attack>,
     pub nodes: Vec<AttackNode>,
     /// It may stop at an attack that takes the objective this high.
     pub cutoff: f64,

@@ -1,19 +1,20 @@
 //! The nodes of the design space that are still open, and the cuts that they rest on.
 
-use crate::base::parameters::{MOST_NEWS, MOST_SLOPES, NEWS_FOR_ALL};
+use super::news::News;
+use crate::base::parameters::MOST_SLOPES;
 use crate::base::queue::Queue;
 use crate::messages::cut::Cut;
 use crate::messages::node::Node;
 use crate::messages::task::MasterReply;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Frontier {
     waiting: Queue<Node>,
-    /// A node stays open until its task's reply is accepted.
+    /// A node stays open until its task's reply is accepted. Each task's are in order of their bounds.
     flights: BTreeMap<u64, Vec<Node>>,
     /// The least bound of a closed node.
     pruned: f64,
@@ -21,9 +22,8 @@ pub(super) struct Frontier {
     cuts: FxHashMap<u64, Arc<Cut>>,
     #[serde(skip)]
     cuts_after_sweep: usize,
-    /// The latest to arrive, for workers that have not made them.
     #[serde(skip)]
-    news: VecDeque<Arc<Cut>>,
+    pub news: News,
 }
 
 impl Frontier {
@@ -36,7 +36,7 @@ impl Frontier {
             pruned: f64::INFINITY,
             cuts: FxHashMap::default(),
             cuts_after_sweep: 0,
-            news: VecDeque::new(),
+            news: News::default(),
         }
     }
 
@@ -46,7 +46,7 @@ impl Frontier {
 
     /// Infinite if there is no design at all.
     pub fn lower_bound(&self) -> f64 {
-        let open = self.waiting.peek().into_iter().chain(self.flights.values().flatten());
+        let open = self.waiting.peek().into_iter().chain(self.front_in_flight());
         open.map(|node| node.bound).fold(self.pruned, f64::min)
     }
 
@@ -80,19 +80,13 @@ impl Frontier {
         (nodes, cuts)
     }
 
-    /// For one of so many workers. Each cut could go to all of them, so the more they are, the fewer each gets.
-    pub fn news(&self, slots: usize) -> impl Iterator<Item = Arc<Cut>> {
-        let count = if slots > 1 { NEWS_FOR_ALL / slots } else { 0 };
-        self.news.iter().skip(self.news.len().saturating_sub(count)).cloned()
-    }
-
     pub fn front(&self) -> Option<&Node> {
         self.waiting.peek()
     }
 
     /// The node with the lowest bound of those that workers have.
     pub fn front_in_flight(&self) -> Option<&Node> {
-        self.flights.values().flatten().min_by(|a, b| a.bound.total_cmp(&b.bound))
+        self.flights.values().filter_map(|nodes| nodes.first()).min_by(|a, b| a.bound.total_cmp(&b.bound))
     }
 
     pub fn cuts_of(&self, nodes: &[Node]) -> Vec<Arc<Cut>> {
@@ -106,10 +100,12 @@ impl Frontier {
         let Some(sent) = self.flights.remove(&id) else { return };
         let Some(reply) = reply else { return self.waiting.extend(sent) };
         self.pruned = self.pruned.min(reply.pruned);
+        self.cuts.extend(reply.cuts.iter().map(|cut| (cut.id, cut.clone())));
+        match sent.is_empty() {
+            true => self.news.add_from_heuristic(&reply.cuts),
+            false => self.news.add_from_nodes(&reply.nodes, &reply.cuts, &self.cuts),
+        }
         self.waiting.extend(reply.nodes.drain(..));
-        self.news.extend(reply.cuts.iter().cloned());
-        self.news.drain(..self.news.len().saturating_sub(MOST_NEWS));
-        self.cuts.extend(reply.cuts.drain(..).map(|cut| (cut.id, cut)));
         if self.cuts.len() > 10_000 + self.cuts_after_sweep * 3 / 2 {
             self.sweep();
         }
@@ -129,6 +125,8 @@ impl Frontier {
         nodes.sort_by(|a, b| a.bound.total_cmp(&b.bound));
         let named = nodes.into_iter().flat_map(|node| &node.cuts);
         self.cuts = named.filter_map(|id| self.cuts.remove_entry(id)).take(most).collect();
+        // A reply may name those that its task brought.
+        self.cuts.extend(self.news.for_one_of(2).map(|cut| (cut.id, cut)));
         self.cuts_after_sweep = self.cuts.len();
     }
 }

@@ -48,10 +48,14 @@ pub(super) struct Occasion<'a> {
     pub switches: Switches,
 }
 
-/// The work that one task of a heuristic may do. The others learn of its design only when it ends, so it keeps step
-/// with what one worker has done, and not with what all have.
+/// Of a heuristic's task. The others learn of its design only when it ends, so it keeps step with what one worker has
+/// done, and not with what all have.
+pub(super) fn usual_work(master_work: u64, slots: usize) -> u64 {
+    (master_work / slots as u64).clamp(LONGEST_WORK, 20 * LONGEST_WORK)
+}
+
 pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) -> u64 {
-    let usual = (master_work / slots as u64).clamp(LONGEST_WORK, 20 * LONGEST_WORK);
+    let usual = usual_work(master_work, slots);
     match heuristic {
         Heuristic::Lns { .. } => usual / LNS_PARTS,
         // Half a design is worth little, so even the first gets time to finish.

@@ -28,7 +28,7 @@ impl Hints {
     }
 }
 
-fn append<T: PartialEq>(list: &mut Vec<T>, newer: Vec<T>) {
+pub(super) fn append<T: PartialEq>(list: &mut Vec<T>, newer: Vec<T>) {
     for item in newer {
         list.retain(|old| *old != item);
         list.push(item);

@@ -5,6 +5,7 @@
 mod frontier;
 mod heuristics;
 pub(crate) mod hints;
+mod news;
 mod schedule;
 pub(crate) mod solve;
 mod stages;
@@ -65,6 +66,8 @@ struct Record {
     verifications: Vec<Verification>,
     /// The attacker's findings, the newest last.
     scenario_bounds: Vec<ScenarioBound>,
+    /// Those of its attacks that were worse than a candidate's own, the newest last.
+    refutations: Vec<Attack>,
     hints: Hints,
     history: History,
     progress: Vec<Progress>,
@@ -74,6 +77,8 @@ struct Record {
     attacker_work: u64,
     /// That of the first task to reply.
     set_up_work: u64,
+    /// What the proof of the best design has taken.
+    proof_work: u64,
     heuristics: HeuristicSchedule,
 }
 
@@ -122,6 +127,7 @@ impl Search {
             today: None,
             verifications,
             scenario_bounds: Vec::new(),
+            refutations: Vec::new(),
             hints: hints.clone(),
             history: History::default(),
             progress: Vec::new(),
@@ -130,6 +136,7 @@ impl Search {
             master_work: 0,
             attacker_work: 0,
             set_up_work: 0,
+            proof_work: 0,
             heuristics: HeuristicSchedule::default(),
         };
         Ok(Self { state, frontier })
@@ -246,7 +253,11 @@ impl Search {
             state.unavoidable = state.unavoidable.or(reply.normal.as_ref().map(|normal| normal.unavoidable));
         }
         let verification = &mut state.verifications[place];
+        let expected = verification.bound.attack.clone();
         verification.end_task(id, reply, &state.settings);
+        if !expected.is_empty() && expected != verification.bound.attack {
+            hints::append(&mut state.refutations, vec![verification.bound.attack.clone()]);
+        }
         if verification.is_baseline {
             state.today = verification.assessment(&state.settings);
         }
@@ -258,7 +269,7 @@ impl Search {
         state.scenario_bounds.push(verification.bound.clone());
         let Some(objective) = verification.objective(&state.settings) else { return };
         if state.best.as_ref().is_none_or(|best| objective < best.objective || best.design == *design) {
-            state.best = verification.assessment(&state.settings);
+            (state.best, state.proof_work) = (verification.assessment(&state.settings), verification.work);
             self.frontier.prune(self.cutoff());
         }
     }

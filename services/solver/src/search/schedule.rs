@@ -1,14 +1,15 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
-use super::heuristics::{Occasion, work_for};
+use super::heuristics::{Occasion, usual_work, work_for};
 use super::verification::Verification;
 use crate::base::parameters::{
     ATTACKER_RISE, ATTACKER_RISE_AFTER_SEARCH, ATTACKER_RISE_IN_SEARCH, ATTACKER_SHARE, CLOSE_RIVAL, FIRST_SLOTS,
-    LONGEST_WORK, MOST_NODES, SEARCH_TIME, SHORTEST_WORK, SLOTS_PER_SET_UP, WORK_PER_SLOT,
+    LONGEST_WORK, MOST_NODES, RUNNER_UP_GAIN, RUNNER_UP_SLOTS, SEARCH_TIME, SHORTEST_WORK, SLOTS_PER_SET_UP,
+    WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
-use crate::messages::task::{Company, Heuristic, MasterTask, Work};
+use crate::messages::task::{AttackerTask, Company, Heuristic, MasterTask, Work};
 use oad_result::{Algorithm, Goal};
 
 impl Search {
@@ -26,6 +27,7 @@ impl Search {
         let has_work = |place: &usize| state.verifications[*place].has_work();
         let baseline = state.verifications.iter().position(|it| it.is_baseline).filter(has_work);
         let favourite = self.favourite().map(|place| self.next_to_prove(place)).filter(has_work);
+        let favourite = favourite.or_else(|| self.runner_up(slots));
         let is_due = is_blocked
             || state.best.is_none()
             || state.attacker_work as f64 <= self.attacker_share() * state.master_work as f64;
@@ -33,12 +35,7 @@ impl Search {
         let given = favourite.filter(|_| state.statistics.master_tasks == 0);
         let first_look = baseline.into_iter().chain(given).find(|&place| !state.verifications[place].has_evidence());
         match first_look.or(favourite.filter(|_| is_due)).or(baseline.filter(|_| is_due)) {
-            Some(place) => {
-                let cutoff = self.cutoff();
-                self.state.statistics.attacker_tasks += 1;
-                let (work, unavoidable) = (self.task_work(slots), self.state.unavoidable);
-                Some(Work::Attacker(self.state.verifications[place].start_task(id, cutoff, slots, work, unavoidable)))
-            }
+            Some(place) => Some(Work::Attacker(self.attacker_task(place, id, slots))),
             None if is_blocked => self.heuristic_task(id, slots, true).map(Box::new).map(Work::Master),
             None => {
                 let task = self.heuristic_task(id, slots, false).unwrap_or_else(|| self.tree_task(id, slots));
@@ -77,10 +74,35 @@ impl Search {
         bounds.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(favourite, |(_, place)| place)
     }
 
+    /// Many workers offer candidates faster than one proof at a time could refute them, so they prove several at once.
+    fn runner_up(&self, slots: usize) -> Option<usize> {
+        let verifications = &self.state.verifications;
+        let least = verifications[self.favourite()?].bound.found;
+        let most = least + (1.0 - RUNNER_UP_GAIN) * (self.cutoff() - least);
+        let busy: usize = verifications.iter().map(Verification::flight_count).sum();
+        let is_worthy = |it: &Verification| it.is_candidate && it.has_work() && it.bound.found < most;
+        verifications.iter().position(is_worthy).filter(|_| (busy + 1) as f64 <= RUNNER_UP_SLOTS * slots as f64)
+    }
+
+    /// Whether a design that a heuristic set out to find now would come too late to be proven.
+    fn is_too_late_for_designs(&self, slots: usize) -> bool {
+        let state = &self.state;
+        let pace = state.seconds / (state.master_work + state.attacker_work).max(1) as f64;
+        let work = state.proof_work + usual_work(state.master_work, slots) / 2;
+        state.best.is_some() && self.seconds_left().is_some_and(|left| left < pace * work as f64)
+    }
+
     /// How many workers it can keep busy. Each must set up first, which pays only on a search that takes a while.
     pub(super) fn useful_slots(&self) -> usize {
         let done = self.state.master_work + self.state.attacker_work;
         FIRST_SLOTS + (SLOTS_PER_SET_UP * done as f64 / self.state.set_up_work.max(SHORTEST_WORK) as f64) as usize
+    }
+
+    fn attacker_task(&mut self, place: usize, id: u64, slots: usize) -> AttackerTask {
+        let (cutoff, work, state) = (self.cutoff(), self.task_work(slots), &mut self.state);
+        state.statistics.attacker_tasks += 1;
+        let task = state.verifications[place].start_task(id, cutoff, slots, work, state.unavoidable);
+        AttackerTask { refutations: if task.cost.is_none() { state.refutations.clone() } else { Vec::new() }, ..task }
     }
 
     fn empty_master_task(&self) -> MasterTask {
@@ -122,7 +144,10 @@ impl Search {
 
     /// A spare one is for a worker that would be idle, as the nodes are too few to go round.
     fn heuristic_task(&mut self, id: u64, slots: usize, is_spare: bool) -> Option<MasterTask> {
-        if self.state.settings.algorithm != Algorithm::BranchAndCut || self.is_out_of_iterations() {
+        if self.state.settings.algorithm != Algorithm::BranchAndCut
+            || self.is_out_of_iterations()
+            || self.is_too_late_for_designs(slots)
+        {
             return None;
         }
         let (cutoff, favourite, state) = (self.tentative_cutoff(), self.favourite(), &mut self.state);
@@ -135,9 +160,10 @@ impl Search {
             if is_spare { state.heuristics.start_spare(occasion) } else { state.heuristics.start_due(occasion) }?;
         let is_steered = is_spare || matches!(heuristic, Heuristic::Dive { .. });
         let mut cuts = if is_steered { self.frontier.cuts_of(std::slice::from_ref(front)) } else { Vec::new() };
-        cuts.extend(self.frontier.news(slots));
+        cuts.extend(self.frontier.news.for_one_of(slots));
         let work = if is_spare { LONGEST_WORK / 3 } else { work_for(&heuristic, master_work, slots) };
-        let task = MasterTask { cuts, heuristic: Some(heuristic), work, ..self.empty_master_task() };
+        let company = Company { others: slots - 1, is_ramping_up: is_spare };
+        let task = MasterTask { cuts, heuristic: Some(heuristic), company, work, ..self.empty_master_task() };
         self.frontier.start_task(id, 0, cutoff);
         self.state.statistics.master_tasks += u64::from(!is_spare);
         Some(task)
@@ -154,7 +180,7 @@ impl Search {
             _ => work,
         };
         let (nodes, mut cuts) = self.frontier.start_task(id, count, self.tentative_cutoff());
-        cuts.extend(self.frontier.news(slots));
+        cuts.extend(self.frontier.news.for_one_of(slots));
         let company = Company { others: slots - 1, is_ramping_up };
         let task = MasterTask { nodes, cuts, company, work, ..self.empty_master_task() };
         self.state.statistics.master_tasks += 1;

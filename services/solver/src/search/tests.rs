@@ -2,10 +2,12 @@
 
 use super::Search;
 use super::hints::Hints;
+use super::verification::Verification;
 use crate::base::deadline::Stop;
 use crate::messages::driver::Driver;
 use crate::messages::node::AttackNode;
 use crate::messages::task::{Answer, AttackerReply, Found, Heuristic, NormalTimes, Reply, Task, Work};
+use crate::problem::design::Design;
 use crate::problem::outcome::Cost;
 use crate::problem::plan::Plan;
 use crate::problem::settings::Settings;
@@ -109,4 +111,40 @@ fn near_its_time_limit_a_search_turns_from_designs_to_their_proofs() {
     });
     let [early, late] = shares.expect("some candidate is far better than today's network");
     assert!(early <= 1.0 && late > 5.0, "{early} and then {late}");
+}
+
+#[test]
+fn no_heuristic_starts_once_its_design_could_not_be_proven_in_time() {
+    let [early, late] = [0.0, 999.0].map(|seconds| {
+        let mut heuristics = 0;
+        let search = run_on(1, Settings { time_limit: Some(1000.0), ..Settings::default() }, |search, task| {
+            search.tick(seconds);
+            heuristics += usize::from(matches!(&task.work, Work::Master(task) if task.heuristic.is_some()));
+            false
+        });
+        assert_eq!(ending(&search).0, Status::Optimal);
+        heuristics
+    });
+    assert!(early > 0 && late == 0, "{early} and then {late}");
+}
+
+#[test]
+fn many_workers_prove_the_runners_up_too_and_two_only_the_favourite() {
+    let proven_on = |slots: usize| {
+        let mut search = after_one_reply(Cost::exact(100.0), Some(130.0), None);
+        let candidate = |found: f64| {
+            let mut verification =
+                Verification::of(Design { open: vec![found as usize], ..Design::default() }, vec![0]);
+            verification.bound.found = found;
+            verification
+        };
+        search.state.verifications = [50.0, 60.0, 120.0].map(candidate).into();
+        (search.state.statistics.master_tasks, search.state.refutations) = (1, vec![vec![7]]);
+        let design = |task: Task| match task.work {
+            Work::Attacker(task) if task.refutations == [[7]] => task.design.open[0],
+            other => panic!("{other:?}"),
+        };
+        Vec::from_iter(std::iter::from_fn(|| search.next_task(slots)).map(design))
+    };
+    assert_eq!([proven_on(16), proven_on(2)], [vec![50, 60], vec![50]]);
 }

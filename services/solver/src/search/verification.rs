@@ -41,6 +41,8 @@ pub(super) struct Verification {
     pub is_candidate: bool,
     /// It is today's network, and is to be judged in full however bad it is.
     pub is_baseline: bool,
+    /// That of its tasks so far.
+    pub work: u64,
     evidence: Option<Evidence>,
     waiting: Queue<AttackNode>,
     flights: BTreeMap<u64, Vec<AttackNode>>,
@@ -54,7 +56,7 @@ impl Verification {
     pub fn new(bound: ScenarioBound, is_candidate: bool, is_baseline: bool) -> Self {
         let mut waiting = Queue::default();
         waiting.push(AttackNode::all());
-        Self { bound, is_candidate, is_baseline, evidence: None, waiting, flights: BTreeMap::new() }
+        Self { bound, is_candidate, is_baseline, work: 0, evidence: None, waiting, flights: BTreeMap::new() }
     }
 
     pub fn has_evidence(&self) -> bool {
@@ -98,6 +100,7 @@ impl Verification {
             attack: self.bound.attack.clone(),
             cost: self.evidence.as_ref().map(|evidence| evidence.worst.cost.lower),
             offset: self.evidence.as_ref().map(|evidence| evidence.offset),
+            refutations: Vec::new(),
             nodes,
             cutoff: if self.is_baseline { f64::INFINITY } else { cutoff },
             must_beat_cutoff: false,
@@ -109,9 +112,10 @@ impl Verification {
     /// With no reply, the task's nodes wait again.
     pub fn end_task(&mut self, id: u64, reply: Option<AttackerReply>, settings: &Settings) {
         let Some(sent) = self.flights.remove(&id) else { return };
-        let Some(AttackerReply { offset, rate, unit, normal, worst, nodes, closed, .. }) = reply else {
+        let Some(AttackerReply { offset, rate, unit, normal, worst, nodes, closed, work }) = reply else {
             return self.waiting.extend(sent);
         };
+        self.work += work;
         let evidence = match (&mut self.evidence, normal, worst) {
             (Some(evidence), _, worst) => {
                 if let Some(worst) = worst.filter(|worst| worst.cost.lower > evidence.worst.cost.lower) {

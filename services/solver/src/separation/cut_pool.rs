@@ -3,10 +3,11 @@
 use super::cover::{Covered, rounds_up};
 use crate::base::context::Context;
 use crate::base::devices::Device;
-use crate::base::parameters::CUT_POOL_SIZE;
+use crate::base::parameters::{CUT_POOL_SIZE, NEWS_PER_HEURISTIC};
 use crate::messages::cut::{Costs, Cut, Subject};
 use crate::problem::variables::Domain;
 use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -22,6 +23,8 @@ pub(crate) struct CutPool {
     hand: usize,
     /// The cuts made since the caller last emptied this.
     pub fresh: Vec<Arc<Cut>>,
+    /// The last few of those made in this task.
+    pub latest: VecDeque<Arc<Cut>>,
     /// How many were ever made here.
     pub made: u64,
     context: Rc<Context>,
@@ -30,8 +33,8 @@ pub(crate) struct CutPool {
 impl CutPool {
     pub fn new(variables: usize, context: Rc<Context>) -> Self {
         let slopes = vec![Vec::new(); variables];
-        let (cuts, places, constants, terms, is_in_favour) = Default::default();
-        Self { cuts, places, constants, terms, slopes, is_in_favour, hand: 0, fresh: Vec::new(), made: 0, context }
+        let (cuts, places, constants, terms, is_in_favour, fresh, latest) = Default::default();
+        Self { cuts, places, constants, terms, slopes, is_in_favour, hand: 0, fresh, latest, made: 0, context }
     }
 
     /// Takes a cut that has just been made.
@@ -40,6 +43,8 @@ impl CutPool {
         self.keep(&cut);
         self.made += 1;
         self.context.add_work(60 * self.slopes.len());
+        self.latest.push_back(cut.clone());
+        self.latest.drain(..self.latest.len().saturating_sub(NEWS_PER_HEURISTIC));
         self.fresh.push(cut);
     }
 

@@ -66,8 +66,11 @@ impl<'a> Tree<'a> {
             found: value * money,
             is_final: false,
         };
+        let named = nodes.iter().flat_map(|node| &node.cuts).filter_map(|id| self.cuts.remove(id));
+        let latest =
+            self.master.cut_pool.latest.drain(..).filter(|_| task.heuristic.is_some() && task.company.others > 0);
         MasterReply {
-            cuts: nodes.iter().flat_map(|node| &node.cuts).filter_map(|id| self.cuts.remove(id)).collect(),
+            cuts: named.chain(latest).collect(),
             nodes,
             pruned: self.pruned * money,
             observed: self.observed,

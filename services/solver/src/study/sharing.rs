@@ -58,8 +58,8 @@ pub(super) fn known_answer(network: &Network, plan: &CellPlan, answers: &[(&Cell
     let settings = &plan.settings;
     let is_shared = |(other, answer): &&(&CellPlan, &Answer)| {
         answer.cell.status == Status::Optimal
-            && other.settings.attack_budget == settings.attack_budget
-            && other.settings.is_relaxation_of(settings)
+            && other.settings.design_budget >= settings.design_budget
+            && Settings { design_budget: settings.design_budget, ..other.settings.clone() } == *settings
             && answer.design.as_ref().is_some_and(|design| is_allowed(network, settings, design))
     };
     let (_, answer) = answers.iter().find(is_shared).filter(|_| settings.chooses_design())?;

@@ -136,6 +136,7 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
         Device::Rerouting,
         Device::BackupAttacks,
         Device::NodeBases,
+        Device::AggregatedPlans,
     ];
     for &device in Device::ALL.iter().filter(|it| !tested_elsewhere.contains(it)) {
         assert!(used.of(device).calls > 0, "{device:?} is never used");

@@ -49,6 +49,8 @@ devices! {
     GroupTesting,
     /// A rerouted plan spared a solve.
     Rerouting,
+    /// One from the aggregated LP did.
+    AggregatedPlans,
     /// A level of a target was ruled out.
     LevelFixing,
     /// A stored cut was violated.

@@ -40,7 +40,7 @@ pub(crate) const CHUNKS_PER_CHANGE: usize = 3;
 /// How far a closed column counts as wanted, as no dual says.
 pub(crate) const CLOSED_APPEAL: f64 = 0.3;
 
-// Rerouting
+// Rough plans, by rerouting or from the aggregated LP
 
 /// How often an augmenting path may turn between going upstream and downstream. Even, below 254, and may be 0.
 pub(crate) const REROUTING_TURNS: u8 = 2;
@@ -48,16 +48,20 @@ pub(crate) const REROUTING_TURNS: u8 = 2;
 pub(crate) const LONGEST_AUGMENTING_PATH: usize = 400;
 /// For each live column. A plan is left unfinished after this.
 pub(crate) const REROUTING_WORK_PER_COLUMN: usize = 1000;
-/// Rerouted plans stand in for the operator's while a proof's gap is so many times their error: any plan, and one that
+/// Rough plans stand in for the operator's while a proof's gap is so many times their error: any plan, and one that
 /// lets its node wait.
-pub(crate) const GAP_PER_REROUTING_ERROR: [f64; 2] = [10.0, 2.0];
+pub(crate) const GAP_PER_ROUGH_PLAN_ERROR: [f64; 2] = [10.0, 2.0];
 /// And only while that error is below this share of the cost.
-pub(crate) const MOST_REROUTING_ERROR: f64 = 0.15;
+pub(crate) const MOST_ROUGH_PLAN_ERROR: f64 = 0.15;
 /// Their error is measured so many times at first, and then once in so many plans.
-pub(crate) const FIRST_REROUTING_CHECKS: usize = 4;
-pub(crate) const REROUTINGS_PER_CHECK: usize = 100;
+pub(crate) const FIRST_ROUGH_PLAN_CHECKS: usize = 4;
+pub(crate) const ROUGH_PLANS_PER_CHECK: usize = 100;
 /// The last measurement's weight in it.
-pub(crate) const REROUTING_ERROR_MEMORY: f64 = 0.15;
+pub(crate) const ROUGH_PLAN_ERROR_MEMORY: f64 = 0.15;
+/// One also stands in where its cost lies so many times that error from the threshold.
+pub(crate) const ERRORS_FROM_THRESHOLD: f64 = 3.0;
+/// The aggregated LP is left alone until a design has had so many plans. May be 0.
+pub(crate) const PLANS_BEFORE_AGGREGATING: usize = 40;
 /// The share of its dual bound that a capacity counts for in a rerouted plan, unless it is a bottleneck.
 pub(crate) const OFF_BOTTLENECK_BLAME: f64 = 0.02;
 
@@ -165,7 +169,7 @@ pub(crate) const USUAL_ATTACK_SIZE: f64 = 3.0;
 /// It is also left out where its bound is above this share of the cost ceiling.
 pub(crate) const NEAR_CEILING: f64 = 0.999;
 
-// Rationing, of the operator's cuts and of rerouting
+// Rationing, of the operator's cuts and of rough plans
 
 /// With this payoff, every call is made.
 pub(crate) const FULL_PAYOFF: f64 = 0.5;

@@ -1,4 +1,4 @@
-//! A smaller LP for the operator, in which like customers are merged into aggregates. It only suggests duals.
+//! A smaller LP for the operator, in which like customers are merged into aggregates. It only suggests duals and plans.
 //!
 //! An aggregate has its first member's lanes, widened for all the members and at their mean cost.
 //! Columns and the sites' rows keep their numbers, so one design and one attack apply to both LPs.
@@ -18,7 +18,7 @@ pub(crate) struct Customer {
     pub row: usize,
     pub demand: f64,
     pub penalty: f64,
-    shortfall: usize,
+    pub shortfall: usize,
 }
 
 /// Customers that buy from the same rows, over lanes that have no capacity and cannot be disrupted.
@@ -37,6 +37,8 @@ pub(crate) struct Aggregation {
     pub rows: Vec<usize>,
     /// By column, its bound in the smaller LP as a multiple of the program's.
     pub widths: Vec<f64>,
+    /// By column, the one that stands for it in the smaller LP.
+    pub leaders: Vec<u32>,
     /// By column, whether it ends at a market.
     pub is_merged: Vec<bool>,
     /// By row of a site, the arcs that do not.
@@ -116,10 +118,13 @@ impl Program {
     fn merge(&self, markets: Vec<Market>) -> Aggregation {
         let (mut costs, mut rhs) = (self.lp.costs.clone(), self.lp.rhs.clone());
         let (mut widths, mut is_merged) = (vec![1.0; costs.len()], vec![false; costs.len()]);
+        let mut leaders = Vec::from_iter(0..costs.len() as u32);
         // The first of the columns stands for them all. Each comes with its cost and its weight in the mean.
         let mut combine = |parts: &[(usize, f64, f64)]| {
             let (first, weight) = (parts[0].0, parts.iter().map(|&(.., weight)| weight).sum::<f64>());
-            parts.iter().for_each(|&(column, ..)| (widths[column], is_merged[column]) = (0.0, true));
+            for &(column, ..) in parts {
+                (widths[column], is_merged[column], leaders[column]) = (0.0, true, first as u32);
+            }
             widths[first] = parts.iter().map(|&(column, ..)| self.limits[column]).sum::<f64>() / self.limits[first];
             costs[first] = parts.iter().map(|(_, cost, own)| cost * own / weight).sum();
         };
@@ -171,6 +176,6 @@ impl Program {
                 outlets[arc.far_row as usize].push((number, source));
             }
         }
-        Aggregation { lp, markets, rows, widths, is_merged, arcs, outlets }
+        Aggregation { lp, markets, rows, widths, leaders, is_merged, arcs, outlets }
     }
 }

@@ -1,5 +1,6 @@
 //! The operator: the cheapest plan for a design, whole or fractional, under an attack. It knows nothing of budgets.
 
+mod aggregated_plan;
 mod bases;
 mod certificate;
 mod disaggregation;
@@ -28,8 +29,10 @@ use std::rc::Rc;
 pub(crate) struct Operator {
     pub program: Rc<Program>,
     pub context: Rc<Context>,
-    /// If there is one, the simplex solves its LP, and only the duals are of use.
+    /// If there is one, the simplex solves its LP, and the values are those of the aggregates.
     aggregation: Option<Aggregation>,
+    /// For rough plans. Made when it is first needed, if one can be.
+    aggregated_twin: Option<Option<Box<Operator>>>,
     /// The columns that can ever be live.
     usable: Vec<u32>,
     /// It holds the last solution, whoever found that.
@@ -73,6 +76,7 @@ impl Operator {
             program,
             context,
             aggregation,
+            aggregated_twin: None,
             usable,
             duals: vec![0.0; simplex.lp.rhs.len()],
             simplex,

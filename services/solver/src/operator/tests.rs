@@ -163,3 +163,22 @@ fn a_solve_that_stalls_still_gives_a_bound_and_can_be_finished() {
     }
     assert!(inexact.context.take_statistics().of(Device::InexactCuts).successes > 0);
 }
+
+#[test]
+fn a_plan_from_the_aggregated_lp_bears_the_attack_and_costs_a_little_more_than_the_best() {
+    let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(11);
+    let tables = generate(Chain::LinSingl, Size { customers: 120, ..Size::SMALL }, 1).unwrap();
+    let network = Network::compile(&tables).unwrap();
+    let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+    let mut operator = Operator::new(program.clone(), Rc::default());
+    for _ in 0..20 {
+        let (mut openness, damage) = random_day(&network, &program, &mut random);
+        openness.open.iter_mut().for_each(|open| *open = open.round());
+        operator.set_design(&openness);
+        let lefts: Vec<_> = damage.iter().map(|&(column, left)| (column as usize, left)).collect();
+        let (plan, _) = operator.aggregated_plan(&lefts).unwrap().expect("so many customers can be merged");
+        let (cost, least) = (operator.cost_of(&plan), cost_by_highs(&program, &openness, &damage));
+        assert!(lefts.iter().all(|&(column, left)| plan[column] <= left));
+        assert!((least * (1.0 - 1e-7)..least * 1.1).contains(&cost), "{cost} against {least}");
+    }
+}

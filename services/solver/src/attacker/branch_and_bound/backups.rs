@@ -33,15 +33,19 @@ impl BranchAndBound<'_> {
             return Ok(());
         }
         let (before, since) = (self.worst.0, context.work());
-        let (exposure, mut rerouter) = (self.exposure(), self.take_rerouter()?);
-        let rerouting = &mut rerouter.rerouting;
+        let (exposure, mut rerouting) = (self.exposure(), self.take_rerouting()?);
         rerouting.reroute(&[]);
         let normal = exposure.price(0.0, rerouting.plan()).harms;
         let harm_of = |target: usize| normal[exposure.starts[target + 1] - 1];
         let mut firsts: Vec<usize> = (0..exposure.starts.len() - 1).filter(|&it| harm_of(it) > 0.0).collect();
         firsts.sort_by(|&a, &b| harm_of(b).total_cmp(&harm_of(a)));
-        let mut builder =
-            Builder { exposure: &exposure, rerouting, normal, seen: FxHashSet::default(), end: since + work };
+        let mut builder = Builder {
+            exposure: &exposure,
+            rerouting: &mut rerouting,
+            normal,
+            seen: FxHashSet::default(),
+            end: since + work,
+        };
         let (mut found, mut early_tries) = (Vec::new(), 0..BACKUP_ATTACKS_SOLVED);
         for first in firsts {
             match builder.build(self, first)? {
@@ -52,7 +56,7 @@ impl BranchAndBound<'_> {
                 break;
             }
         }
-        self.cache.rerouter = Some(rerouter);
+        self.cache.rerouting = Some(rerouting);
         found.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (cost, hits) in found.into_iter().take(BACKUP_ATTACKS_SOLVED) {
             if self.worst.0 < cost.min(enough) {

@@ -5,9 +5,10 @@ use super::groups::Experience;
 use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::{Lagrangian, Levels};
 use super::plan_pool::PlanPool;
-use super::rerouted::Rerouter;
+use super::rough_plans::TrackRecord;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::SOLVE_WORK_MEMORY;
+use crate::operator::rerouting::Rerouting;
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -16,7 +17,9 @@ pub(crate) struct PlanCache {
     pub(super) exposure: Option<Rc<Exposure>>,
     pub(super) counterpart: Option<Counterpart>,
     pub(super) experience: Option<Experience>,
-    pub(super) rerouter: Option<Rerouter>,
+    pub(super) rerouting: Option<Rerouting>,
+    /// By source of rough plans.
+    pub(super) track_records: [TrackRecord; 2],
     /// Until an attack is found to cost this much, the robust counterpart's bound is too loose to be of use.
     pub(super) realistic_cost: Option<f64>,
     pub(super) plans: PlanPool,

@@ -1,4 +1,4 @@
-//! Decides when a rerouted plan will do for a node in place of the operator's, and measures how much dearer they are.
+//! Decides when a rough plan will do for a node in place of the operator's, and measures how much dearer they are.
 
 use super::BranchAndBound;
 use super::harms::{Exposed, Exposure, PricedPlan};
@@ -6,102 +6,170 @@ use super::lagrangian::Levels;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    ATTACK_DIVE_DEPTH, FIRST_REROUTING_CHECKS, GAP_PER_REROUTING_ERROR, MOST_REROUTING_ERROR, OFF_BOTTLENECK_BLAME,
-    REROUTING_ERROR_MEMORY, REROUTINGS_PER_CHECK,
+    ATTACK_DIVE_DEPTH, ERRORS_FROM_THRESHOLD, FIRST_ROUGH_PLAN_CHECKS, GAP_PER_ROUGH_PLAN_ERROR, MOST_ROUGH_PLAN_ERROR,
+    OFF_BOTTLENECK_BLAME, PLANS_BEFORE_AGGREGATING, ROUGH_PLAN_ERROR_MEMORY, ROUGH_PLANS_PER_CHECK,
 };
 use crate::base::rationing::Rationing;
 use crate::operator::rerouting::Rerouting;
 use std::rc::Rc;
 
-pub(super) struct Rerouter {
-    pub rerouting: Rerouting,
+/// Where rough plans come from, the quickest first.
+#[derive(Clone, Copy)]
+enum Source {
+    Rerouting,
+    Aggregation,
+}
+
+/// How the plans of one source have done for one design.
+pub(super) struct TrackRecord {
     rationing: Rationing,
-    /// By how much its plans have lately cost more than the operator's.
+    /// By how much they have lately cost more than the operator's.
     error: f64,
     /// How often that has been measured, and how many plans have been taken since.
     checks: usize,
     unchecked: usize,
 }
 
-impl Rerouter {
+impl Default for TrackRecord {
+    fn default() -> Self {
+        Self { rationing: Rationing::expecting(1.0), error: 0.0, checks: 0, unchecked: 0 }
+    }
+}
+
+impl TrackRecord {
     fn check(&mut self, error: f64) {
         self.checks += 1;
-        self.error += REROUTING_ERROR_MEMORY.max(1.0 / self.checks as f64) * (error.max(0.0) - self.error);
+        self.error += ROUGH_PLAN_ERROR_MEMORY.max(1.0 / self.checks as f64) * (error.max(0.0) - self.error);
         self.unchecked = 0;
     }
 
     fn known_error(&self) -> f64 {
-        let is_known = self.checks >= FIRST_REROUTING_CHECKS && self.unchecked < REROUTINGS_PER_CHECK;
+        let is_known = self.checks >= FIRST_ROUGH_PLAN_CHECKS && self.unchecked < ROUGH_PLANS_PER_CHECK;
         if is_known { self.error } else { f64::INFINITY }
     }
 }
 
+/// The node that needs a plan. Unless `is_attack`, its paid hits are a relaxation's, and the money need not buy them.
+#[derive(Clone, Copy)]
+struct Need<'a> {
+    exposure: &'a Exposure,
+    levels: &'a Levels,
+    is_attack: bool,
+}
+
+enum Verdict {
+    Taken(Rc<PricedPlan>),
+    /// At this cost.
+    Refused(f64),
+}
+
 impl BranchAndBound<'_> {
     /// To be put back in the cache.
-    pub(super) fn take_rerouter(&mut self) -> Result<Rerouter, Halt> {
-        if let Some(rerouter) = self.cache.rerouter.take() {
-            return Ok(rerouter);
+    pub(super) fn take_rerouting(&mut self) -> Result<Rerouting, Halt> {
+        if let Some(rerouting) = self.cache.rerouting.take() {
+            return Ok(rerouting);
         }
         self.operator.set_damage(&[]);
         self.operator.solve()?;
-        let rerouting = Rerouting::new(self.operator);
-        Ok(Rerouter { rerouting, rationing: Rationing::expecting(1.0), error: 0.0, checks: 0, unchecked: 0 })
+        Ok(Rerouting::new(self.operator))
     }
 
-    /// A plan that bears the paid hits. Unless `is_attack`, they are a relaxation's, and the money need not buy them.
+    /// A plan that bears the paid hits.
     pub(super) fn paid_plan(
         &mut self,
         exposure: &Exposure,
         levels: &Levels,
         is_attack: bool,
     ) -> Result<Rc<PricedPlan>, Halt> {
-        let hits = self.paid_hits(levels);
-        if hits.is_empty()
-            || self.cache.plans.made_for(&hits).is_some()
-            || !self.operator.context.is_on(Device::Rerouting)
-        {
+        let (hits, need) = (self.paid_hits(levels), Need { exposure, levels, is_attack });
+        if hits.is_empty() || self.cache.plans.made_for(&hits).is_some() {
             return self.optimal_plan(exposure, levels, is_attack);
         }
-        self.operator.context.check()?;
-        let mut rerouter = self.take_rerouter()?;
-        let plan = match rerouter.rationing.grant() {
-            true => self.reroute(&mut rerouter, exposure, levels, is_attack),
-            false => self.optimal_plan(exposure, levels, is_attack),
+        let (mut refused, mut taken) = (Vec::new(), None);
+        for source in [Source::Rerouting, Source::Aggregation] {
+            match self.try_source(source, need)? {
+                Some(Verdict::Taken(plan)) => {
+                    taken = Some((plan, self.cache.track_records[source as usize].error));
+                    break;
+                }
+                Some(Verdict::Refused(cost)) => refused.push((source, cost.min(exposure.ceiling))),
+                None => {}
+            }
+        }
+        let (plan, error) = match taken {
+            Some(taken) => taken,
+            None => (self.optimal_plan(exposure, levels, is_attack)?, 0.0),
         };
-        self.cache.rerouter = Some(rerouter);
-        plan
+        for (source, cost) in refused {
+            self.cache.track_records[source as usize].check(cost - plan.cost + error);
+        }
+        Ok(plan)
     }
 
-    fn reroute(
-        &mut self,
-        rerouter: &mut Rerouter,
-        exposure: &Exposure,
-        levels: &Levels,
-        is_attack: bool,
-    ) -> Result<Rc<PricedPlan>, Halt> {
-        let (context, since) = (self.operator.context.clone(), self.operator.context.work());
-        context.add_work(rerouter.rerouting.reroute(&exposure.damage(levels)));
-        let cost = self.operator.cost_of(rerouter.rerouting.plan());
-        // With hits still to come, a dear plan would leave less room for their group.
-        let is_closing = cost <= self.threshold() && exposure.allowed(levels).all(|hits| hits.len() == 1);
-        let is_taken = is_closing || !is_attack && self.can_be_rough(cost, rerouter.known_error());
-        context.record(Device::Rerouting, is_taken, since);
-        rerouter.rationing.observe(f64::from(u8::from(is_taken)));
-        if !is_taken {
-            let optimal = self.optimal_plan(exposure, levels, is_attack)?;
-            rerouter.check(cost.min(exposure.ceiling) - optimal.cost);
-            return Ok(optimal);
-        }
-        rerouter.unchecked += 1;
-        let rerouting = &rerouter.rerouting;
-        let gain = |it: &Exposed| {
-            it.dual_bound.min(exposure.ceiling)
-                * if rerouting.is_bottleneck(it.column) { 1.0 } else { OFF_BOTTLENECK_BLAME }
+    /// `None` if it was not asked, or has no plan.
+    fn try_source(&mut self, source: Source, need: Need) -> Result<Option<Verdict>, Halt> {
+        let (context, exposure) = (self.operator.context.clone(), need.exposure);
+        let (device, is_ready) = match source {
+            Source::Rerouting => (Device::Rerouting, true),
+            // Its LP takes a while to set up.
+            Source::Aggregation => (Device::AggregatedPlans, self.cache.plans.len() >= PLANS_BEFORE_AGGREGATING),
         };
-        let plan = self.cache.study(exposure, levels, (cost, rerouting.plan()), gain);
-        context.add_work(exposure.pricing_work());
-        self.cache.add(None, plan.clone(), context.work() - since);
-        Ok(plan)
+        if !is_ready || !context.is_on(device) || !self.cache.track_records[source as usize].rationing.grant() {
+            return Ok(None);
+        }
+        context.check()?;
+        let (damage, since) = (exposure.damage(need.levels), context.work());
+        let verdict = match source {
+            Source::Rerouting => {
+                let mut rerouting = self.take_rerouting()?;
+                let since = context.work();
+                context.add_work(rerouting.reroute(&damage));
+                let blame = |column| if rerouting.is_bottleneck(column) { 1.0 } else { OFF_BOTTLENECK_BLAME };
+                let gain = |it: &Exposed| it.dual_bound.min(exposure.ceiling) * blame(it.column);
+                let verdict = self.judge(source, need, rerouting.plan(), gain, since);
+                self.cache.rerouting = Some(rerouting);
+                verdict
+            }
+            Source::Aggregation => {
+                let Some((plan, duals)) = self.operator.aggregated_plan(&damage)? else { return Ok(None) };
+                let program = self.operator.program.clone();
+                self.judge(source, need, &plan, |it| program.gain(it.column, &duals), since)
+            }
+        };
+        context.record(device, matches!(verdict, Verdict::Taken(_)), since);
+        Ok(Some(verdict))
+    }
+
+    /// `gain` is what more of a column looks to be worth, and `since` the count of work when the plan was begun.
+    fn judge(
+        &mut self,
+        source: Source,
+        need: Need,
+        values: &[f64],
+        gain: impl Fn(&Exposed) -> f64,
+        since: u64,
+    ) -> Verdict {
+        let cost = self.operator.cost_of(values);
+        let is_taken = self.will_do(source, need, cost);
+        let record = &mut self.cache.track_records[source as usize];
+        record.rationing.observe(f64::from(u8::from(is_taken)));
+        if !is_taken {
+            return Verdict::Refused(cost);
+        }
+        record.unchecked += 1;
+        let plan = self.cache.study(need.exposure, need.levels, (cost, values), gain);
+        self.operator.context.add_work(need.exposure.pricing_work());
+        self.cache.add(None, plan.clone(), self.operator.context.work() - since);
+        Verdict::Taken(plan)
+    }
+
+    fn will_do(&self, source: Source, Need { exposure, levels, is_attack }: Need, cost: f64) -> bool {
+        let (threshold, error) = (self.threshold(), self.cache.track_records[source as usize].known_error());
+        // With hits still to come, a dear plan would leave less room for their group.
+        let is_closing = cost <= threshold && exposure.allowed(levels).all(|hits| hits.len() == 1);
+        let is_clear = (cost - threshold).abs() > ERRORS_FROM_THRESHOLD * error;
+        // An attack that may be the worst needs its true cost.
+        is_closing || is_clear && (cost < threshold || !is_attack) || !is_attack && self.can_be_rough(cost, error)
     }
 
     /// While the bounds are far apart, many rough plans bring them together sooner than a few exact ones. But a node
@@ -111,7 +179,7 @@ impl BranchAndBound<'_> {
         let gap = self.open.peek().map_or(0.0, |first| first.bound - threshold);
         let lets_wait = cost - threshold < ATTACK_DIVE_DEPTH * gap;
         self.is_counterpart_vain()
-            && error < MOST_REROUTING_ERROR * threshold
-            && GAP_PER_REROUTING_ERROR[usize::from(lets_wait)] * error < gap
+            && error < MOST_ROUGH_PLAN_ERROR * threshold
+            && GAP_PER_ROUGH_PLAN_ERROR[usize::from(lets_wait)] * error < gap
     }
 }

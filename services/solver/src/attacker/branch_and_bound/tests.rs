@@ -1,7 +1,7 @@
 use super::{BranchAndBound, Threshold};
 use crate::attacker::uncertainty_set::UncertaintySet;
 use crate::base::context::Context;
-use crate::base::devices::{Device, Switches};
+use crate::base::devices::{Device, DeviceStatistics, Switches};
 use crate::formulation::program::{Program, Reduction};
 use crate::messages::node::AttackNode;
 use crate::operator::Operator;
@@ -69,9 +69,12 @@ fn it_finds_the_worst_set_of_events() {
     assert!(closed_by_pool > 0);
 }
 
+fn shaped(shape: Shape, size: Size, seed: u64) -> Network {
+    Network::compile(&generate_shape(shape, size, seed).unwrap()).unwrap()
+}
+
 /// An operator with every site open, the attacks of three disruptions, and the worst one's cost by enumeration.
-fn against_triples(shape: Shape, size: Size, seed: u64, switches: Switches) -> (UncertaintySet, Operator, f64) {
-    let mut network = Network::compile(&generate_shape(shape, size, seed).unwrap()).unwrap();
+fn against_triples(mut network: Network, switches: Switches) -> (UncertaintySet, Operator, f64) {
     network.disruptions.iter_mut().for_each(|disruption| disruption.cost = 1.0);
     let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
     let open = (0..network.locations.len()).filter(|&site| network.locations[site].is_site()).collect();
@@ -86,24 +89,42 @@ fn against_triples(shape: Shape, size: Size, seed: u64, switches: Switches) -> (
     (UncertaintySet::new(&network, &program, 3.0), operator, worst)
 }
 
+fn prove_against_triples(network: Network, switches: Switches) -> DeviceStatistics {
+    let (uncertainty, mut operator, expected) = against_triples(network, switches);
+    let threshold = Threshold::relative(1e-7);
+    let mut tree = BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
+    tree.open.push(AttackNode::all());
+    tree.run(u64::MAX, f64::INFINITY).unwrap();
+    for found in [tree.worst.0, tree.closed] {
+        assert!((found - expected).abs() <= 1e-6 * expected, "{found} against {expected}");
+    }
+    operator.context.take_statistics()
+}
+
 #[test]
 fn the_robust_counterpart_proves_the_worst_attack_from_the_bases_of_earlier_nodes() {
     let mut restarts = 0;
     for (shape, seed) in [Shape::Retail, Shape::Roads].into_iter().flat_map(|shape| [(shape, 1), (shape, 2)]) {
         let size = Size { suppliers: 4, producers: 6, warehouses: 6, customers: 10 };
         let switches = Switches::default().without(Device::PlanBounds).without(Device::GroupTesting);
-        let (uncertainty, mut operator, expected) = against_triples(shape, size, seed, switches);
-        let threshold = Threshold::relative(1e-7);
-        let mut tree =
-            BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
-        tree.open.push(AttackNode::all());
-        tree.run(u64::MAX, f64::INFINITY).unwrap();
-        for found in [tree.worst.0, tree.closed] {
-            assert!((found - expected).abs() <= 1e-6 * expected, "{shape:?} {seed}: {found} against {expected}");
-        }
-        restarts += operator.context.take_statistics().of(Device::NodeBases).successes;
+        restarts += prove_against_triples(shaped(shape, size, seed), switches).of(Device::NodeBases).successes;
     }
     assert!(restarts > 0);
+}
+
+#[test]
+fn plans_from_the_aggregated_lp_prove_the_worst_attack() {
+    let mut taken = 0;
+    for seed in 0..8 {
+        let size = Size { suppliers: 10, producers: 10, warehouses: 8, customers: 100 };
+        let mut network = Network::compile(&generate(Chain::Simple, size, seed).unwrap()).unwrap();
+        network.disruptions.retain(|it| it.effects.iter().all(|effect| effect.impact == 1.0));
+        let off = [Device::Detours, Device::Rerouting, Device::RobustCounterpart];
+        let off = off.into_iter().chain((seed % 2 == 0).then_some(Device::GroupTesting));
+        let switches = off.fold(Switches::default(), Switches::without);
+        taken += prove_against_triples(network, switches).of(Device::AggregatedPlans).successes;
+    }
+    assert!(taken > 0);
 }
 
 /// With every site open most attacks are shrugged off, so the proof is long and goes by groups and rerouted plans.
@@ -113,7 +134,7 @@ fn a_long_proof_holds_wherever_it_stops() {
     let mut successes = devices.map(|_| 0);
     for (shape, seed) in [Shape::Retail, Shape::Tiers].into_iter().flat_map(|shape| [(shape, 1), (shape, 2)]) {
         let size = Size { suppliers: 8, producers: 10, warehouses: 14, customers: 24 };
-        let (uncertainty, mut operator, expected) = against_triples(shape, size, seed, Switches::default());
+        let (uncertainty, mut operator, expected) = against_triples(shaped(shape, size, seed), Switches::default());
         let threshold = Threshold::relative(1e-7);
         let mut tree =
             BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());

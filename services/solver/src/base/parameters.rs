@@ -258,6 +258,9 @@ pub(crate) const MOST_POOL_PASSES: usize = 30;
 pub(crate) const MOST_IDLE_ROUNDS: u8 = 3;
 /// Past this, a node's LP is built anew from its binding cuts.
 pub(crate) const MOST_ROWS: usize = 1000;
+/// Rationing spares the nodes within this share of the gap from the lower bound, and this much more for each doubling
+/// of the workers. Each is 0 or more.
+pub(crate) const FRONT_DEPTH: [f64; 2] = [0.25, 0.06];
 /// Of the operator's cuts at a node.
 pub(crate) const USUAL_ROUNDS: usize = 6;
 /// A node with many free variables gets more rounds than usual, as each adds less.

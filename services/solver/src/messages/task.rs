@@ -108,6 +108,8 @@ pub(crate) struct MasterTask {
     pub gap: Gap,
     /// The share of the objective that lies between the bounds. 0 asks for the best cuts.
     pub open_gap: f64,
+    /// A node whose bound is below this gets its cuts, however little they have lately paid.
+    pub front_bound: f64,
     /// Where to look for a good design, in place of bounding nodes.
     pub heuristic: Option<Heuristic>,
     pub company: Company,

@@ -5,8 +5,8 @@ use super::heuristics::{Occasion, usual_work, work_for};
 use super::verification::Verification;
 use crate::base::parameters::{
     ATTACKER_RISE, ATTACKER_RISE_AFTER_SEARCH, ATTACKER_RISE_IN_SEARCH, ATTACKER_SHARE, CLOSE_RIVAL, FIRST_SLOTS,
-    LONGEST_WORK, MOST_NODES, RUNNER_UP_GAIN, RUNNER_UP_SLOTS, SEARCH_TIME, SHORTEST_WORK, SLOTS_PER_SET_UP,
-    WORK_PER_SLOT,
+    FRONT_DEPTH, LONGEST_WORK, MOST_NODES, RUNNER_UP_GAIN, RUNNER_UP_SLOTS, SEARCH_TIME, SHORTEST_WORK,
+    SLOTS_PER_SET_UP, WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
 use crate::messages::task::{AttackerTask, Company, Heuristic, MasterTask, Work};
@@ -123,6 +123,7 @@ impl Search {
                 // The shortfall LP has so many ties that it seems to stall long before its optimum.
                 Goal::Shortfall | Goal::ServiceTarget => 0.0,
             },
+            front_bound: 0.0,
             heuristic: None,
             company: Company::default(),
             work: 0,
@@ -169,6 +170,12 @@ impl Search {
         Some(task)
     }
 
+    /// Many workers reach further from the lower bound, and each holds fewer of the cuts that have been made.
+    fn front_bound(&self, slots: usize) -> f64 {
+        let ([alone, per_doubling], lower) = (FRONT_DEPTH, self.state.lower_bound);
+        lower + (alone + per_doubling * (slots as f64).log2()) * (self.tentative_cutoff().min(2.0 * lower) - lower)
+    }
+
     fn tree_task(&mut self, id: u64, slots: usize) -> MasterTask {
         let (state, frontier, work) = (&self.state, &self.frontier, self.task_work(slots));
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);
@@ -182,7 +189,8 @@ impl Search {
         let (nodes, mut cuts) = self.frontier.start_task(id, count, self.tentative_cutoff());
         cuts.extend(self.frontier.news.for_one_of(slots));
         let company = Company { others: slots - 1, is_ramping_up };
-        let task = MasterTask { nodes, cuts, company, work, ..self.empty_master_task() };
+        let task =
+            MasterTask { nodes, cuts, company, work, front_bound: self.front_bound(slots), ..self.empty_master_task() };
         self.state.statistics.master_tasks += 1;
         task
     }

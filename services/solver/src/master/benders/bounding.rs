@@ -139,7 +139,7 @@ impl Tree<'_> {
     fn cut(&mut self, node: &mut Node, lp: &mut Relaxation) -> Result<f64, Halt> {
         let first = self.solve_with_envelopes(node, lp);
         let room = self.cutoffs.tentative.min(2.0 * first) - first;
-        let is_granted = self.grant_cuts();
+        let is_granted = self.grant_cuts(first);
         let mut rounds = if is_granted { USUAL_ROUNDS.max(lp.free.len() / VARIABLES_PER_ROUND) } else { 0 };
         let (mut bound, mut last_design, mut core_point) = (first, None, None);
         while node.bound < self.cutoffs.tentative {
@@ -164,9 +164,10 @@ impl Tree<'_> {
         Ok(bound)
     }
 
-    fn grant_cuts(&mut self) -> bool {
-        // The first splits shape the whole tree, and the workers have nothing better to do.
-        if self.company.is_ramping_up || !self.instance.context.is_on(Device::CutRationing) {
+    fn grant_cuts(&mut self, bound: f64) -> bool {
+        // These nodes have the largest subtrees, all through which their cuts pay.
+        if self.company.is_ramping_up || bound < self.front_bound || !self.instance.context.is_on(Device::CutRationing)
+        {
             return true;
         }
         self.master.rationing.expect(self.history.payoff());

@@ -21,7 +21,7 @@ impl<'a> Tree<'a> {
             cuts,
             task.history.clone(),
         );
-        tree.company = task.company;
+        (tree.company, tree.front_bound) = (task.company, task.front_bound / money);
         tree.open.extend(task.nodes.iter().map(|node| node.in_units_of(money)));
         tree
     }

@@ -39,6 +39,8 @@ pub(crate) struct Tree<'a> {
     pub(super) history: History,
     pub(super) observed: History,
     pub(super) company: Company,
+    /// Cuts are not rationed below it. A heuristic's tree has no front.
+    pub(super) front_bound: f64,
     pub(super) nodes: u64,
     /// The count of work, and of cuts made, when it began.
     pub(super) start: (u64, u64),
@@ -63,6 +65,7 @@ impl<'a> Tree<'a> {
             history,
             observed: History::default(),
             company: Company::default(),
+            front_bound: 0.0,
             nodes: 0,
         }
     }

@@ -322,9 +322,13 @@ pub(crate) const LEAST_HEURISTIC_SHARE: f64 = 0.05;
 pub(crate) const HEURISTIC_SHARE_PER_GAP: f64 = 0.65;
 /// Its cap.
 pub(crate) const MOST_HEURISTIC_SHARE: f64 = 0.18;
+/// LNS gets at least this share for each doubling of the workers, as it loses less to their number than the tree. May be 0.
+pub(crate) const LNS_SHARE_PER_DOUBLING: f64 = 0.028;
 /// What counts against those shares of a heuristic's work: if it finds a better design, and if not. Above 0.
 pub(crate) const SUCCESS_CHARGE: f64 = 0.25;
 pub(crate) const FAILURE_CHARGE: f64 = 1.5;
+/// Any task counts for at least this share of one worker's work so far. Above 0.
+pub(crate) const LEAST_CHARGE: f64 = 1e-3;
 /// The share of the objective by which that design must be better.
 pub(crate) const LEAST_SUCCESS: f64 = 1e-3;
 /// Of the master's work, what the heuristics leave to the tree however well they do.
@@ -341,7 +345,9 @@ pub(crate) const MOST_SWAP_SURPRISES: usize = 4;
 pub(crate) const SWAP_CUTS: usize = 128;
 /// How many of the open sites may close.
 pub(crate) const LNS_RELEASED: std::ops::RangeInclusive<usize> = 2..=6;
-/// One search gets this fraction of a dive's work: many small ones find more than a few large ones.
+/// That one task searches while it has work to spare, each with one more such site.
+pub(crate) const MOST_NEIGHBOURHOODS: usize = 8;
+/// One task gets this fraction of a dive's work: many small ones find more than a few large ones.
 pub(crate) const LNS_PARTS: u64 = 14;
 /// The greedy heuristic prices so many remedies at each step, and takes back this share of a design's changes.
 pub(crate) const REMEDIES_TRIED: usize = 6;
@@ -398,6 +404,8 @@ pub(crate) const NODE_NEWS_FOR_ALL: usize = 3200;
 /// Of its last cuts, that one heuristic passes on, and of all those, that go with each task. Either may be 0.
 pub(crate) const NEWS_PER_HEURISTIC: usize = 50;
 pub(crate) const HEURISTIC_NEWS: usize = 60;
+/// The same for the root. At least as many.
+pub(crate) const ROOT_NEWS: usize = 600;
 /// Those that most replies have lately named go too. May be 0.
 pub(crate) const POPULAR_CUTS: usize = 150;
 /// They are ranked once in so many replies, and then each use counts for this share of what it did.

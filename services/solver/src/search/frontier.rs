@@ -126,7 +126,7 @@ impl Frontier {
         let named = nodes.into_iter().flat_map(|node| &node.cuts);
         self.cuts = named.filter_map(|id| self.cuts.remove_entry(id)).take(most).collect();
         // A reply may name those that its task brought.
-        self.cuts.extend(self.news.for_one_of(2).map(|cut| (cut.id, cut)));
+        self.cuts.extend(self.news.for_one_of(2).chain(self.news.for_root()).map(|cut| (cut.id, cut)));
         self.cuts_after_sweep = self.cuts.len();
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::base::devices::{Device, Switches};
 use crate::base::parameters::{
-    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARE, LNS_PARTS,
-    LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE, MOST_SPARE_TASKS, SUCCESS_CHARGE,
+    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_CHARGE, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARE,
+    LNS_PARTS, LNS_SHARE_PER_DOUBLING, LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE, MOST_SPARE_TASKS,
+    SUCCESS_CHARGE, WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
 use crate::messages::task::{Heuristic, MasterReply};
@@ -21,10 +22,19 @@ enum Account {
     Spare,
 }
 
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Flight {
+    account: Account,
+    /// The design from which a swap search starts.
+    start: Option<Design>,
+    /// Even a heuristic that ends at once is charged, or it would be sent again for ever.
+    least_charge: f64,
+}
+
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub(super) struct HeuristicSchedule {
-    /// By task, with the design from which a swap search starts.
-    flights: BTreeMap<u64, (Account, Option<Design>)>,
+    /// By task.
+    flights: BTreeMap<u64, Flight>,
     /// By account, the work that it has been charged.
     charges: [f64; 4],
     /// That of the tree's tasks, and of those that could have been.
@@ -57,7 +67,7 @@ pub(super) fn usual_work(master_work: u64, slots: usize) -> u64 {
 pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) -> u64 {
     let usual = usual_work(master_work, slots);
     match heuristic {
-        Heuristic::Lns { .. } => usual / LNS_PARTS,
+        Heuristic::Lns { .. } => (usual / LNS_PARTS).max(WORK_PER_SLOT * slots as u64).min(usual),
         // Half a design is worth little, so even the first gets time to finish.
         Heuristic::Greedy { .. } => (2 * usual).clamp(4 * LONGEST_WORK, 20 * LONGEST_WORK),
         Heuristic::Dive { .. } | Heuristic::Swap(_) => usual,
@@ -68,13 +78,13 @@ impl HeuristicSchedule {
     /// Starts the heuristic that is due before the next nodes, if one is.
     pub fn start_due(&mut self, occasion: Occasion) -> Option<Heuristic> {
         let heuristic = self.due(occasion)?;
-        let flight = match &heuristic {
+        let (account, start) = match &heuristic {
             Heuristic::Dive { .. } => (Account::DivesAndSwaps, None),
             Heuristic::Swap(design) => (Account::DivesAndSwaps, Some(design.clone())),
             Heuristic::Lns { .. } => (Account::Lns, None),
             Heuristic::Greedy { .. } => (Account::Greedy, None),
         };
-        self.flights.insert(occasion.id, flight);
+        self.start(account, start, occasion);
         Some(heuristic)
     }
 
@@ -88,12 +98,17 @@ impl HeuristicSchedule {
             leader.filter(|_| switches.is_on(Device::Lns)).map(|it| Heuristic::Lns { design: it.clone(), seed: id });
         let dive = switches.is_on(Device::Dive).then(|| Heuristic::Dive { node: front.clone(), seed: Some(id) });
         let heuristic = if id.is_multiple_of(2) { dive.or(lns) } else { lns.or(dive) }?;
-        self.flights.insert(id, (Account::Spare, None));
+        self.start(Account::Spare, None, occasion);
         Some(heuristic)
     }
 
+    fn start(&mut self, account: Account, start: Option<Design>, Occasion { id, slots, master_work, .. }: Occasion) {
+        let least_charge = (LEAST_CHARGE * master_work as f64 / slots as f64).max(1.0);
+        self.flights.insert(id, Flight { account, start, least_charge });
+    }
+
     fn flight_count(&self, account: Account) -> usize {
-        self.flights.values().filter(|(other, _)| *other == account).count()
+        self.flights.values().filter(|flight| flight.account == account).count()
     }
 
     /// Whether the account is within this share of the master's work so far, and of the workers.
@@ -105,13 +120,14 @@ impl HeuristicSchedule {
     }
 
     fn due(&self, occasion: Occasion) -> Option<Heuristic> {
-        let Occasion { id, front, leader, cutoff, master_work, switches, .. } = occasion;
+        let Occasion { id, slots, front, leader, cutoff, master_work, switches } = occasion;
         let is_tree_starved = (self.tree_work as f64) < LEAST_TREE_SHARE * (self.tree_work + self.rival_work) as f64;
         if master_work == 0 || is_tree_starved && master_work > 4 * LONGEST_WORK {
             return None;
         }
         let gap = cutoff / front.bound - 1.0;
         let share = (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE);
+        let lns_share = share.max(LNS_SHARE_PER_DOUBLING * (slots as f64).log2());
         let is_due = |device, account, share| switches.is_on(device) && self.has_credit(account, share, occasion);
         // On a quick case the dive does as well as the greedy design.
         let is_long = master_work >= LONGEST_WORK / 3 || !switches.is_on(Device::Dive);
@@ -119,7 +135,7 @@ impl HeuristicSchedule {
         let may_swap = |design: &Design| {
             is_due(Device::SwapSearch, Account::DivesAndSwaps, 2.0 * share)
                 && !self.swapped.contains(design)
-                && self.flights.values().all(|(_, start)| start.as_ref() != Some(design))
+                && self.flights.values().all(|flight| flight.start.as_ref() != Some(design))
         };
         match leader {
             // It needs no bound to steer by, so it may run while the root is still being cut.
@@ -138,7 +154,7 @@ impl HeuristicSchedule {
                 let has_rival = self.flight_count(Account::DivesAndSwaps) > 0;
                 Some(Heuristic::Dive { node: front.clone(), seed: has_rival.then_some(id) })
             }
-            Some(design) if is_due(Device::Lns, Account::Lns, share) => {
+            Some(design) if is_due(Device::Lns, Account::Lns, lns_share) => {
                 Some(Heuristic::Lns { design: design.clone(), seed: id })
             }
             _ => None,
@@ -146,14 +162,13 @@ impl HeuristicSchedule {
     }
 
     /// For any master task. `cutoff` is the tentative one, before its candidates count.
-    pub fn end(&mut self, id: u64, reply: Option<&mut MasterReply>, master_work: u64, cutoff: f64) {
+    pub fn end(&mut self, id: u64, reply: Option<&mut MasterReply>, cutoff: f64) {
         let flight = self.flights.remove(&id);
         let Some(reply) = reply else { return };
-        let Some((account, _)) = flight else { return self.tree_work += reply.work };
+        let Some(Flight { account, least_charge, .. }) = flight else { return self.tree_work += reply.work };
         let has_succeeded = reply.candidates.iter().any(|candidate| candidate.found < cutoff * (1.0 - LEAST_SUCCESS));
         let charge = reply.work as f64 * if has_succeeded { SUCCESS_CHARGE } else { FAILURE_CHARGE };
-        // Even a heuristic that ends at once is charged, or it would be sent again for ever.
-        self.charges[account as usize] += charge.max(master_work as f64 / 1000.0).max(1.0);
+        self.charges[account as usize] += charge.max(least_charge);
         self.rival_work += if account == Account::Spare { 0 } else { reply.work };
         self.swapped.append(&mut reply.swapped);
     }

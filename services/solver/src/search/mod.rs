@@ -223,7 +223,7 @@ impl Search {
     fn accept_master(&mut self, id: u64, mut reply: Option<MasterReply>) {
         self.frontier.end_task(id, reply.as_mut());
         let (cutoff, state) = (self.tentative_cutoff(), &mut self.state);
-        state.heuristics.end(id, reply.as_mut(), state.master_work, cutoff);
+        state.heuristics.end(id, reply.as_mut(), cutoff);
         let Some(reply) = reply else { return };
         state.history.merge(&reply.observed);
         state.statistics.nodes += reply.node_count;

@@ -187,7 +187,10 @@ impl Search {
             _ => work,
         };
         let (nodes, mut cuts) = self.frontier.start_task(id, count, self.tentative_cutoff());
-        cuts.extend(self.frontier.news.for_one_of(slots));
+        match nodes.first().is_some_and(Node::is_root) {
+            true => cuts.extend(self.frontier.news.for_root()),
+            false => cuts.extend(self.frontier.news.for_one_of(slots)),
+        }
         let company = Company { others: slots - 1, is_ramping_up };
         let task =
             MasterTask { nodes, cuts, company, work, front_bound: self.front_bound(slots), ..self.empty_master_task() };

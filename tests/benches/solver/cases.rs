@@ -25,7 +25,7 @@ pub fn hard() -> impl Iterator<Item = Case> {
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
         || Case::shaped(Shape::Storms, LARGE, 2.0, 3e6),
         || Case::shaped(Shape::Global, LARGE, 4.0, 2e6),
-        || Case::shaped(Shape::Global, LARGE, 12.0, 0.0),
+        || Case::shaped(Shape::Global, LARGE, 14.0, 0.0),
         || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),
     ];
     let words = std::env::var("CASES").unwrap_or_default();

@@ -377,7 +377,7 @@ pub(crate) const ATTACKER_RISE: [f64; 2] = [6.0, 3.0];
 /// The share of a time limit in which the search for designs comes before their proofs, and that rise during and after it.
 pub(crate) const SEARCH_TIME: f64 = 0.55;
 pub(crate) const ATTACKER_RISE_IN_SEARCH: [f64; 2] = [6.0, 0.7];
-pub(crate) const ATTACKER_RISE_AFTER_SEARCH: [f64; 2] = [30.0, 15.0];
+pub(crate) const ATTACKER_RISE_AFTER_SEARCH: [f64; 2] = [100.0, 15.0];
 /// A proof under way goes on while a new favourite gains less than this share of what it could: as a rule, and after
 /// the search time.
 pub(crate) const CLOSE_RIVAL: [f64; 2] = [0.2, 0.4];

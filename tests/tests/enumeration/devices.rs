@@ -28,7 +28,16 @@ fn the_devices_for_other_shapes_act_on_networks_that_can_be_enumerated() {
     let retail = (Shape::Retail, Size { suppliers: 4, producers: 4, warehouses: 2, customers: 5 }, 2.0, 6e6);
     let roads = (Shape::Roads, Size { suppliers: 4, producers: 4, warehouses: 1, customers: 5 }, 2.0, 0.0);
     for ((shape, size, attack_budget, design_budget), devices) in [
-        (retail, &[Device::KnapsackCovers, Device::StoppedSites, Device::ForcingRows, Device::Rerouting][..]),
+        (
+            retail,
+            &[
+                Device::KnapsackCovers,
+                Device::RandomisedRounding,
+                Device::StoppedSites,
+                Device::ForcingRows,
+                Device::Rerouting,
+            ][..],
+        ),
         (roads, &[Device::GroupTesting, Device::BasisPool, Device::PlanPool]),
     ] {
         let mut successes = vec![0; devices.len()];

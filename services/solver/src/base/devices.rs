@@ -77,6 +77,8 @@ devices! {
     ShortExactAttack,
     /// A round of cuts at a stabilised point made progress.
     InOut,
+    /// Cuts at a design drawn from the root's point. Every call succeeds.
+    RandomisedRounding,
     /// A cut had a slope that was steeper than it needed to be.
     CoefficientTightening,
     /// A cover from a stored cut was violated.

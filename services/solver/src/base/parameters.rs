@@ -256,6 +256,10 @@ pub(crate) const LEAST_COVER_STEP: f64 = 0.01;
 pub(crate) const MOST_POOL_PASSES: usize = 30;
 /// A cut that is slack for longer leaves the LP. Below 255.
 pub(crate) const MOST_IDLE_ROUNDS: u8 = 3;
+/// So many passes count as a round for that.
+pub(crate) const PASSES_PER_ROUND: usize = 2;
+/// In a row, before the LP's costs are perturbed.
+pub(crate) const MOST_DEGENERATE_PIVOTS: usize = 10;
 /// Past this, a node's LP is built anew from its binding cuts.
 pub(crate) const MOST_ROWS: usize = 1000;
 /// Rationing spares the nodes within this share of the gap from the lower bound, and this much more for each doubling
@@ -271,16 +275,22 @@ pub(crate) const ENVELOPE_ROUNDS: usize = 3;
 pub(crate) const LEAST_FACET_STEP: f64 = 0.02;
 /// A round of cuts that closes less than this share of a node's gap is its last.
 pub(crate) const LEAST_STEP: f64 = 0.1;
-/// In-out at a node: each round's cuts are made this share of the way to the LP's point.
-pub(crate) const NODE_PULL: f64 = 0.35;
-/// The same at the root, from the core point.
-pub(crate) const ROOT_PULL: f64 = 0.3;
+/// In-out at a node: each round moves the core point this share of the way to the LP's, downwards and upwards.
+pub(crate) const NODE_PULLS: [f64; 2] = [0.25, 0.5];
+/// The same at the root, either way.
+pub(crate) const ROOT_PULL: f64 = 0.25;
 /// Below this, the core point closes a site, which keeps the operator's LP small.
 pub(crate) const FADED: f64 = 0.02;
-/// A round at the root makes progress if it raises the bound by this share, for each 100 variables.
+/// For each 100 variables, a round at the root makes progress if it adds this share of the bound, and that of the gap.
 pub(crate) const ROOT_PROGRESS: f64 = 3e-4;
-/// Rounds with no progress before the root drops the core point, and as many before it stops. Below 128.
-pub(crate) const ROOT_PATIENCE: u8 = 5;
+pub(crate) const ROOT_PROGRESS_PER_GAP: f64 = 6e-3;
+/// Its search ends at a cut that reaches this share of the way across the gap. One that stays below that is shallow.
+pub(crate) const ROOT_CUT_DEPTH: f64 = 0.3;
+pub(crate) const SHALLOW_CUT_DEPTH: f64 = 0.15;
+/// Rounds with no progress before the root drops the core point, and as many before it stops. Up to 64.
+pub(crate) const ROOT_PATIENCE: u8 = 20;
+/// Each counts for so many, unless it made a deep cut at the core point. Up to 64.
+pub(crate) const SHALLOW_STALL: u8 = 4;
 
 // The tree
 
@@ -294,6 +304,8 @@ pub(crate) const MOST_PROBE_PIVOTS: usize = 25;
 pub(crate) const PRIOR_WEIGHT: f64 = 0.3;
 /// A probe sees only the cuts in the LP, so this share of the pseudocost is added to it.
 pub(crate) const HISTORY_WEIGHT: f64 = 0.5;
+/// How much a split gains by lying far from both its children. 0 or more.
+pub(crate) const BALANCE_POWER: f64 = 0.5;
 /// Dear sites are fixed first, as the cheap ones arrange themselves around them. 0 or more.
 pub(crate) const COST_POWER: f64 = 0.7;
 /// For that, the whole design budget counts as a cost of so many times the node's gap. 0 or more.

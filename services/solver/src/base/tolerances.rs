@@ -83,6 +83,10 @@ pub(crate) const TABLEAU_FEASIBILITY: f64 = 1e-9;
 pub(crate) const SMALLEST_TABLEAU_PIVOT: f64 = 1e-10;
 /// Added to a reduced cost, so that the larger pivot comes first in a tie.
 pub(crate) const TABLEAU_TIE: f64 = 1e-12;
+/// A pivot that raises its objective by less is degenerate.
+pub(crate) const TABLEAU_RISE: f64 = 1e-10;
+/// After a run of those, no reduced cost is left smaller than this.
+pub(crate) const TABLEAU_PERTURBATION: f64 = 1e-8;
 /// A variable this near 0 or 1 is whole.
 pub(crate) const INTEGRALITY: f64 = 1e-6;
 /// The same for the count of a set.

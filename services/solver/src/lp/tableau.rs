@@ -2,7 +2,10 @@
 //! bounds are worked out from its multipliers and the original rows.
 
 use super::ratio_test::{Breakpoint, pass_breakpoints, stable_breakpoint};
-use crate::base::tolerances::{SMALLEST_TABLEAU_PIVOT, TABLEAU_FEASIBILITY, TABLEAU_TIE};
+use crate::base::parameters::MOST_DEGENERATE_PIVOTS;
+use crate::base::tolerances::{
+    SMALLEST_TABLEAU_PIVOT, TABLEAU_FEASIBILITY, TABLEAU_PERTURBATION, TABLEAU_RISE, TABLEAU_TIE,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Ending {
@@ -86,9 +89,16 @@ impl Tableau {
     }
 
     pub fn solve(&mut self, cutoff: f64, most_pivots: usize) -> Ending {
-        let mut points = Vec::new();
+        let (mut points, mut level, mut degenerate) = (Vec::new(), f64::NEG_INFINITY, 0);
         for _ in 0..most_pivots {
-            let Some((line, excess)) = self.choose_leaving().filter(|_| self.objective() < cutoff) else { break };
+            let objective = self.objective();
+            let Some((line, excess)) = self.choose_leaving().filter(|_| objective < cutoff) else { break };
+            (level, degenerate) =
+                if objective > level + TABLEAU_RISE { (objective, 0) } else { (level, degenerate + 1) };
+            if degenerate > MOST_DEGENERATE_PIVOTS {
+                self.perturb();
+                level = f64::NEG_INFINITY;
+            }
             let smallest =
                 SMALLEST_TABLEAU_PIVOT * self.line(line).iter().fold(1.0, |largest: f64, cell| largest.max(cell.abs()));
             points.clear();
@@ -116,6 +126,16 @@ impl Tableau {
             self.pivot(line, points[last].column as usize, if excess < 0.0 { lower } else { upper });
         }
         Ending::Priced
+    }
+
+    /// Moves the reduced costs off 0, each by its own amount. With many ties the pivots can wander for ever.
+    fn perturb(&mut self) {
+        const GOLDEN_RATIO: f64 = 1.618_033_988_749_895;
+        for (column, (&variable, reduced)) in self.nonbasic.iter().zip(&mut self.reduced).enumerate() {
+            let least = TABLEAU_PERTURBATION * (1.0 + (column as f64 * GOLDEN_RATIO).fract());
+            *reduced =
+                if self.values[variable] <= self.bounds[variable].0 { reduced.max(least) } else { reduced.min(-least) };
+        }
     }
 
     /// By steepest edge. The excess is negative below the lower bound.
@@ -178,4 +198,31 @@ fn squared_norm(cells: &[f64]) -> f64 {
     let sums =
         fours.iter().fold([0.0; 4], |sums, four| std::array::from_fn(|lane| sums[lane] + four[lane] * four[lane]));
     sums.iter().sum::<f64>() + rest.iter().map(|cell| cell * cell).sum::<f64>()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::{Rng, SeedableRng};
+
+    /// Nothing costs anything, so every pivot is degenerate. The rows leave little room around one hidden point.
+    #[test]
+    fn perturbed_costs_still_lead_to_a_feasible_point_and_stay_near_the_true_ones() {
+        let (width, height) = (60, 300);
+        for seed in 0..5 {
+            let mut random = rand_chacha::ChaCha8Rng::seed_from_u64(seed);
+            let mut numbers = || Vec::from_iter((0..width).map(|_| random.random::<f64>()));
+            let hidden = numbers();
+            let rows = Vec::from_iter((0..height).map(|_| Vec::from_iter(numbers().iter().map(|it| it - 0.5))));
+            let value = |row: &[f64], point: &[f64]| row.iter().zip(point).map(|(entry, it)| entry * it).sum::<f64>();
+            let mut tableau = Tableau::new(&vec![0.0; width], vec![(0.0, 1.0); width]);
+            rows.iter().for_each(|row| tableau.add_row(row, (value(row, &hidden) - 1e-3, f64::INFINITY)));
+            assert!(tableau.solve(f64::INFINITY, width + height) == Ending::Priced);
+            let point = &tableau.values[..width];
+            assert!(rows.iter().all(|row| value(row, point) > value(row, &hidden) - 1.001e-3), "{seed}");
+            let multipliers = tableau.multipliers(Ending::Priced);
+            assert!(multipliers.iter().all(|(_, it)| (-TABLEAU_TIE..1e-4).contains(it)), "{multipliers:?}");
+            assert!(multipliers.iter().any(|(_, it)| *it >= TABLEAU_PERTURBATION), "{multipliers:?}");
+        }
+    }
 }

@@ -15,8 +15,9 @@ pub(crate) struct Node {
     /// The ids of the cuts that set its bound.
     pub cuts: Vec<u64>,
     pub origin: Option<Origin>,
-    /// For the whole space: the core point of in-out separation, and how many rounds of cuts in a row have made no progress.
-    pub core_point: Vec<f64>,
+    /// By variable, in 255ths: where in-out separation left off, here or at its parent. May be empty.
+    pub core_point: Vec<u8>,
+    /// For the whole space: how long its rounds of cuts have made no progress.
     pub stalls: u8,
 }
 

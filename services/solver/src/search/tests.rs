@@ -5,7 +5,7 @@ use super::hints::Hints;
 use super::verification::Verification;
 use crate::base::deadline::Stop;
 use crate::messages::driver::Driver;
-use crate::messages::node::AttackNode;
+use crate::messages::node::{AttackNode, Node};
 use crate::messages::task::{Answer, AttackerReply, Found, Heuristic, NormalTimes, Reply, Task, Work};
 use crate::problem::design::Design;
 use crate::problem::outcome::Cost;
@@ -94,6 +94,23 @@ fn workers_with_no_node_dive_and_a_crash_among_them_changes_no_optimum() {
         (ending(&many), ending(&run_on(1, Settings::default(), |_, _| false)));
     assert_eq!(status, Status::Optimal);
     assert!(lower <= alone && upper <= alone * (1.0 + Settings::default().gap), "{lower} to {upper}, against {alone}");
+}
+
+/// Until its cuts have ruled out one cheap remedy after another, the bound stays near the cost in normal times.
+#[test]
+fn the_root_is_not_split_while_its_bound_lies_level() {
+    let network = Arc::new(Network::compile(&generate_shape(Shape::Storms, Size::LARGE, 1).unwrap()).unwrap());
+    let [calm, attacked] = [0.0, 2.0].map(|attack_budget| {
+        let settings = Settings { attack_budget, design_budget: 3e6, assess_today: false, ..Settings::default() };
+        let (mut search, mut worker) =
+            (Search::new(network.clone(), settings, &Hints::default()).unwrap(), Worker::default());
+        while search.frontier.front().is_some_and(Node::is_root) {
+            let task = search.next_task(1).unwrap();
+            search.accept(worker.run(&network, &task, &Stop::default()));
+        }
+        search.progress().lower_bound
+    });
+    assert!(attacked > 1.03 * calm, "{attacked} against {calm}");
 }
 
 #[test]

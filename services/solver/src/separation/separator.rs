@@ -120,14 +120,15 @@ impl Separator {
         let supply_bounds = self.items.worst_supply_bounds(point, LEAST_SHORTAGE * self.objective.attacked.floor);
         let cut = shortage_cut(&supply_bounds, point);
         at.shortage = cut.at(point).max(shortage);
-        let mut starts = self.single_item_starts(&at, 1, cut.at(point));
+        // The first start often ends the search, and warm ones give the deeper cuts.
+        let mut starts = Vec::from_iter(self.warm_starts(&at, WARM_STARTS_TRIED));
+        let single_item = self.single_item_starts(&at, 1, cut.at(point));
         if !supply_bounds.is_empty() {
             let is_attack = supply_bounds.iter().all(|bound| bound.total.is_some()) && self.instance.has_attacker();
-            starts
-                .insert(0, Start::At(if is_attack { Scenario::bounding(supply_bounds) } else { Scenario::default() }));
+            starts.push(Start::At(if is_attack { Scenario::bounding(supply_bounds) } else { Scenario::default() }));
             cut_pool.add(cut);
         }
-        starts.extend(self.warm_starts(&at, WARM_STARTS_TRIED));
+        starts.extend(single_item);
         self.search(cut_pool, &at, starts, enough)
     }
 

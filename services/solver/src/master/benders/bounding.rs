@@ -1,13 +1,14 @@
 //! Bounds one node by rounds of cuts, and says how to split it.
 
 use super::branching::Split;
+use super::core_point::CorePoint;
 use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
     CUTS_AT_ONCE, ENVELOPE_ROUNDS, LEAST_COVER_STEP, LEAST_FACET_STEP, LEAST_STEP, MOST_POOL_PASSES, MOST_ROWS,
-    NEW_CUTS_AT_ONCE, NODE_PULL, USUAL_ROUNDS, VARIABLES_PER_ROUND,
+    NEW_CUTS_AT_ONCE, NODE_PULLS, PASSES_PER_ROUND, USUAL_ROUNDS, VARIABLES_PER_ROUND,
 };
 use crate::base::tolerances::VIOLATION;
 use crate::messages::cut::Cut;
@@ -81,7 +82,10 @@ impl Tree<'_> {
         let cutoff = self.cutoffs.tentative;
         self.master.cut_pool.fresh.drain(..).rev().take(NEW_CUTS_AT_ONCE).for_each(|cut| _ = lp.add_cut(&cut));
         let mut bound = lp.solve(cutoff);
-        for _ in 0..MOST_POOL_PASSES {
+        for pass in 1..=MOST_POOL_PASSES {
+            if pass.is_multiple_of(PASSES_PER_ROUND) {
+                lp.drop_idle_cuts();
+            }
             node.bound = node.bound.max(bound);
             if bound >= cutoff || !(self.add_covers(lp, bound, node.bound) | self.add_violated(lp)) {
                 break;
@@ -141,7 +145,8 @@ impl Tree<'_> {
         let room = self.cutoffs.tentative.min(2.0 * first) - first;
         let is_granted = self.grant_cuts(first);
         let mut rounds = if is_granted { USUAL_ROUNDS.max(lp.free.len() / VARIABLES_PER_ROUND) } else { 0 };
-        let (mut bound, mut last_design, mut core_point) = (first, None, None);
+        let mut core = CorePoint::of(node, &lp.domain).unwrap_or_else(|| CorePoint { shares: lp.point.clone() });
+        let (mut bound, mut last_design) = (first, None);
         while node.bound < self.cutoffs.tentative {
             if is_whole(&lp.point) {
                 let solution = solution_at(&lp.point);
@@ -151,13 +156,13 @@ impl Tree<'_> {
                 self.cut_off_design(&solution)?;
                 last_design = Some(solution);
             } else if rounds > 0 {
-                let has_progress = self.cut_in_out(lp, core_point.get_or_insert_with(|| lp.point.clone()), bound)?;
-                rounds = if has_progress { rounds - 1 } else { 0 };
+                rounds = if self.cut_in_out(lp, &mut core, bound)? { rounds - 1 } else { 0 };
             } else {
                 break;
             }
             bound = self.solve_with_envelopes(node, lp);
         }
+        core.leave_with(node);
         if is_granted && room > 0.0 && room.is_finite() {
             self.learn(|history| history.record_payoff((bound - first) / room));
         }
@@ -186,13 +191,12 @@ impl Tree<'_> {
     }
 
     /// Moves the core point towards the LP's, and separates there. Returns whether that promises to lift `bound` much.
-    fn cut_in_out(&mut self, lp: &Relaxation, core_point: &mut [f64], bound: f64) -> Result<bool, Halt> {
+    fn cut_in_out(&mut self, lp: &Relaxation, core: &mut CorePoint, bound: f64) -> Result<bool, Halt> {
         let context = self.instance.context.clone();
         let (is_on, since) = (context.is_on(Device::InOut), context.work());
-        let pull = if is_on { NODE_PULL } else { 1.0 };
-        core_point.iter_mut().zip(&lp.point).for_each(|(old, new)| *old += pull * (new - *old));
+        core.follow(&lp.point, if is_on { NODE_PULLS } else { [1.0; 2] });
         let step = bound + LEAST_STEP * (self.cutoffs.tentative.min(1.5 * bound) - bound);
-        let has_progress = self.master.separate(&lp.domain, core_point, lp.shortage_cost(), step)?.value >= step;
+        let has_progress = self.master.separate(&lp.domain, &core.shares, lp.shortage_cost(), step)?.value >= step;
         if is_on {
             context.record(Device::InOut, has_progress, since);
         }

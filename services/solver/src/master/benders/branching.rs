@@ -4,7 +4,7 @@
 use super::relaxation::Relaxation;
 use super::tree::Tree;
 use crate::base::devices::Device;
-use crate::base::parameters::{COST_POWER, HISTORY_WEIGHT, MOST_PROBES, OUTLAY_WEIGHT, PRIOR_WEIGHT};
+use crate::base::parameters::{BALANCE_POWER, COST_POWER, HISTORY_WEIGHT, MOST_PROBES, OUTLAY_WEIGHT, PRIOR_WEIGHT};
 use crate::base::tolerances::{COUNT_INTEGRALITY, TINY};
 use crate::messages::history::History;
 use crate::messages::node::{Node, Origin};
@@ -93,7 +93,9 @@ impl Tree<'_> {
             let cost: f64 =
                 members.iter().map(|&it| objective.fixed_costs[it].abs() + OUTLAY_WEIGHT * room * outlay(it)).sum();
             let weight = (TINY + cost / members.len() as f64).powf(COST_POWER);
-            weight * rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>()
+            // Probes see little at a node that is well cut, and a split near a whole value leaves one child as it was.
+            let balance = (split.distances[0] * split.distances[1]).powf(BALANCE_POWER);
+            weight * balance * rises.iter().map(|rise| rise.max(1e-3 * room)).product::<f64>()
         };
         let guess = |split: &Split, side: usize| {
             let (sum, count) = probed.seen(split.subject, side);

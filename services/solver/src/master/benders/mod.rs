@@ -3,6 +3,7 @@
 mod bounding;
 mod branching;
 pub(crate) mod caches;
+mod core_point;
 mod debug_solution;
 mod exchange;
 mod explore;

@@ -19,11 +19,11 @@ const LARGE: (&str, Size) = ("large", Size::LARGE);
 /// Cases that one thread does not close in a minute. `CASES` picks those whose names hold one of its words.
 pub fn hard() -> impl Iterator<Item = Case> {
     let cases: [fn() -> Case; 8] = [
-        || Case::new(Chain::LinSingl, LARGE, 200.0, 5e6),
+        || Case::new(Chain::LinSingl, LARGE, 250.0, 5e6),
         || Case::new(Chain::Complex, LARGE, 200.0, 5e6),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6).with_service_target(95.0),
         || Case::shaped(Shape::Retail, LARGE, 3.0, 3e6),
-        || Case::shaped(Shape::Storms, LARGE, 2.0, 3e6),
+        || Case::shaped(Shape::Storms, LARGE, 3.0, 3e6),
         || Case::shaped(Shape::Global, LARGE, 4.0, 2e6),
         || Case::shaped(Shape::Global, LARGE, 14.0, 0.0),
         || Case::of("retail medium with periods", &with_periods(shape_tables(Shape::Retail, Size::MEDIUM)), 2.0, 2e6),

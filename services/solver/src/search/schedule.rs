@@ -181,13 +181,14 @@ impl Search {
         let nodes = work / (state.master_work / state.statistics.nodes.max(1)).max(1);
         let count = (nodes as usize / 4).min(frontier.waiting_count() / slots).clamp(1, MOST_NODES);
         let is_ramping_up = frontier.waiting_count() + frontier.flight_count() < slots;
-        let work = match frontier.front() {
-            Some(front) if front.is_root() => LONGEST_WORK / 3,
-            _ if is_ramping_up => 0,
-            _ => work,
+        let is_root = frontier.front().is_some_and(Node::is_root);
+        let work = match (is_root, is_ramping_up) {
+            (true, _) => LONGEST_WORK / 3,
+            (false, true) => 0,
+            (false, false) => work,
         };
         let (nodes, mut cuts) = self.frontier.start_task(id, count, self.tentative_cutoff());
-        match nodes.first().is_some_and(Node::is_root) {
+        match is_root {
             true => cuts.extend(self.frontier.news.for_root()),
             false => cuts.extend(self.frontier.news.for_one_of(slots)),
         }

@@ -281,7 +281,7 @@ pub(crate) const NODE_PULLS: [f64; 2] = [0.25, 0.5];
 pub(crate) const ROOT_PULL: f64 = 0.25;
 /// Below this, the core point closes a site, which keeps the operator's LP small.
 pub(crate) const FADED: f64 = 0.02;
-/// For each 100 variables, a round at the root makes progress if it adds this share of the bound, and that of the gap.
+/// A round at the root makes progress if it adds this share of the bound, and that of the gap: less past 100 variables.
 pub(crate) const ROOT_PROGRESS: f64 = 3e-4;
 pub(crate) const ROOT_PROGRESS_PER_GAP: f64 = 6e-3;
 /// Its search ends at a cut that reaches this share of the way across the gap. One that stays below that is shallow.

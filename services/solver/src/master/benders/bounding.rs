@@ -115,9 +115,7 @@ impl Tree<'_> {
         let (covered, since) = (Covered::of(objective, bound), context.work());
         let least = match objective.has_limit() {
             true => covered.floor * (1.0 + LEAST_COVER_STEP) + VIOLATION,
-            false => {
-                value * (1.0 + 2.0 * VIOLATION) + LEAST_COVER_STEP * (self.cutoffs.tentative.min(2.0 * value) - value)
-            }
+            false => value * (1.0 + 2.0 * VIOLATION) + LEAST_COVER_STEP * self.cutoffs.room(value),
         };
         let cuts = self.master.cut_pool.coverable(&lp.point, &covered, least, &lp.domain, CUTS_AT_ONCE);
         let has_added = cuts.iter().filter(|cut| lp.add_cover(cut, &covered, objective.has_limit())).count() > 0;
@@ -142,7 +140,7 @@ impl Tree<'_> {
     /// Adds cuts: a few rounds while the LP's point is fractional, and those of each design that it lands on.
     fn cut(&mut self, node: &mut Node, lp: &mut Relaxation) -> Result<f64, Halt> {
         let first = self.solve_with_envelopes(node, lp);
-        let room = self.cutoffs.tentative.min(2.0 * first) - first;
+        let room = self.cutoffs.room(first);
         let is_granted = self.grant_cuts(first);
         let mut rounds = if is_granted { USUAL_ROUNDS.max(lp.free.len() / VARIABLES_PER_ROUND) } else { 0 };
         let mut core = CorePoint::of(node, &lp.domain).unwrap_or_else(|| CorePoint { shares: lp.point.clone() });

@@ -22,7 +22,7 @@ impl Tree<'_> {
         let (mut last, mut bound) = (node.bound, self.solve(node, lp));
         while node.stalls < 2 * ROOT_PATIENCE && bound < self.cutoffs.tentative {
             let (is_stabilised, since) = (node.stalls < ROOT_PATIENCE && context.is_on(Device::InOut), context.work());
-            let room = self.cutoffs.tentative.min(2.0 * bound) - bound;
+            let room = self.cutoffs.room(bound);
             let enough = if self.master.objective.has_limit() { f64::INFINITY } else { bound + ROOT_CUT_DEPTH * room };
             core.follow(&lp.point, [ROOT_PULL; 2]);
             self.master.separate_shortage(&lp.point, lp.shortage_cost());

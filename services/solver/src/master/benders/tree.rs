@@ -25,6 +25,13 @@ pub(crate) struct Cutoffs {
     pub gap: Gap,
 }
 
+impl Cutoffs {
+    /// How far a bound has yet to rise. While the best design is poor, that counts as no more than the bound itself.
+    pub(super) fn room(&self, bound: f64) -> f64 {
+        self.tentative.min(2.0 * bound) - bound
+    }
+}
+
 pub(crate) struct Tree<'a> {
     pub master: &'a mut Master,
     pub instance: Rc<Instance>,

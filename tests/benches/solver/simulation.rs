@@ -3,11 +3,13 @@
 //! Each worker keeps its own warm LPs. The coordinator does one thing at a time, and pays for encoding and decoding.
 
 use crate::cases::{self, Case, Run};
-use oad_network::{Shape, Size};
+use oad_network::{Network, Shape, Size};
 use oad_result::Algorithm;
 use oad_result::Progress;
 use oad_solver::{Driver, HeldCuts, Reply, SentCuts, Stop, Task, Worker};
 use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::Instant;
 
 const JOB: &str = "job";
@@ -99,12 +101,45 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// They live on a thread of their own, and so on a heap of their own, as they would in other processes. On one heap
+/// with them, the coordinator would spend most of its time in the allocator.
+struct Workers {
+    tasks: Sender<(usize, Vec<u8>)>,
+    replies: Receiver<(Vec<u8>, f64)>,
+}
+
+impl Workers {
+    fn start(network: Arc<Network>, count: usize) -> Self {
+        let ((tasks, inbox), (outbox, replies)) = (channel::<(usize, Vec<u8>)>(), channel());
+        std::thread::spawn(move || {
+            let mut workers: Vec<(Worker, HeldCuts)> = (0..count).map(|_| Default::default()).collect();
+            for (place, task) in inbox {
+                let ((worker, held), mut busy) = (&mut workers[place], 0.0);
+                let reply = timed(&mut busy, || {
+                    let mut task: Task = postcard::from_bytes(&task).expect("a task decodes");
+                    held.restore(JOB, &mut task);
+                    let reply = worker.run(&network, &task, &Stop::default());
+                    held.note(JOB, &reply);
+                    postcard::to_stdvec(&reply).expect("a reply encodes")
+                });
+                outbox.send((reply, busy)).expect("the coordinator waits for it");
+            }
+        });
+        Self { tasks, replies }
+    }
+
+    /// Returns the reply, and the seconds that it took.
+    fn run(&self, worker: usize, task: &[u8]) -> (Vec<u8>, f64) {
+        self.tasks.send((worker, task.to_vec())).expect("the workers' thread holds");
+        self.replies.recv().expect("the workers' thread holds")
+    }
+}
+
 /// `is_enough` is given the bounds, and the seconds that the workers have been busy for in all.
 pub fn simulate(case: &Case, count: usize, mut is_enough: impl FnMut(Progress, f64) -> bool) -> (Run, Ledger) {
     let mut search = case.search(Algorithm::BranchAndCut, None);
-    let mut workers: Vec<Worker> = (0..count).map(|_| Worker::default()).collect();
+    let workers = Workers::start(case.network.clone(), count);
     let mut sent: Vec<SentCuts> = (0..count).map(|_| SentCuts::default()).collect();
-    let mut held: Vec<HeldCuts> = (0..count).map(|_| HeldCuts::default()).collect();
     let mut idle: Vec<usize> = (0..count).rev().collect();
     let (mut flights, mut ledger) = (Vec::<Flight>::new(), Ledger::default());
     let (mut now, mut waited) = (0.0, 0.0);
@@ -115,14 +150,7 @@ pub fn simulate(case: &Case, count: usize, mut is_enough: impl FnMut(Progress, f
         while let Some(&worker) = idle.last()
             && let Some(task) = timed(&mut now, || search.next_task(count).map(|task| encode(task, worker)))
         {
-            let mut busy = 0.0;
-            let reply = timed(&mut busy, || {
-                let mut task: Task = postcard::from_bytes(&task).expect("a task decodes");
-                held[worker].restore(JOB, &mut task);
-                let reply = workers[worker].run(&case.network, &task, &Stop::default());
-                held[worker].note(JOB, &reply);
-                postcard::to_stdvec(&reply).expect("a reply encodes")
-            });
+            let (reply, busy) = workers.run(worker, &task);
             let bytes = task.len() + reply.len();
             let arrives = now + busy + 2.0 * DELAY_SECONDS + bytes as f64 / BYTES_PER_SECOND;
             flights.push(Flight { worker, arrives, reply });

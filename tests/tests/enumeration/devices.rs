@@ -52,6 +52,19 @@ fn the_devices_for_other_shapes_act_on_networks_that_can_be_enumerated() {
     }
 }
 
+/// With no dive it starts at once, and meets every rule that a random network has.
+#[test]
+fn row_weighting_offers_only_designs_that_the_rules_allow() {
+    let successes = Cell::new(0);
+    for_cases(100, |case| {
+        let others = [Device::Dive, Device::GreedyDesign, Device::SwapSearch, Device::Lns];
+        case.settings.switches = others.into_iter().fold(Switches::default(), Switches::without);
+        successes.set(successes.get() + case.solve(1).map_or(0, |it| it.devices.of(Device::RowWeighting).successes));
+        agrees(case, 1)
+    });
+    assert!(successes.get() > 0);
+}
+
 /// Groups with a limit can still force such a site to close.
 #[test]
 fn sites_that_are_free_to_keep_leave_the_optimum_as_it_is() {

@@ -101,6 +101,8 @@ devices! {
     Dive,
     /// The greedy heuristic found a better design.
     GreedyDesign,
+    /// The same for row weighting.
+    RowWeighting,
     /// It offered a candidate.
     SwapSearch,
     /// It offered a candidate.

@@ -209,7 +209,7 @@ pub(crate) const THOROUGH_STARTS: usize = 8;
 /// On a would-be candidate. May be 0.
 pub(crate) const KNOWN_ATTACKS_TRIED: usize = 6;
 /// The short exact attack's work, as a multiple of the local search's. May be 0.
-pub(crate) const SHORT_ATTACK_EFFORT: u64 = 2;
+pub(crate) const SHORT_ATTACK_EFFORT: u64 = 1;
 /// What it gets on top of that.
 pub(crate) const SHORT_ATTACK_WORK: u64 = 2_000_000;
 /// The gap at which it closes a node.
@@ -329,11 +329,11 @@ pub(crate) const MOST_BARRED: usize = 16;
 // Primal heuristics
 
 /// Of the master's work, for dives and swaps together, and again for LNS.
-pub(crate) const LEAST_HEURISTIC_SHARE: f64 = 0.05;
+pub(crate) const LEAST_HEURISTIC_SHARE: f64 = 0.03;
 /// How fast that grows with the gap. 0 or more.
 pub(crate) const HEURISTIC_SHARE_PER_GAP: f64 = 0.65;
 /// Its cap.
-pub(crate) const MOST_HEURISTIC_SHARE: f64 = 0.18;
+pub(crate) const MOST_HEURISTIC_SHARE: f64 = 0.08;
 /// LNS gets at least this share for each doubling of the workers, as it loses less to their number than the tree. May be 0.
 pub(crate) const LNS_SHARE_PER_DOUBLING: f64 = 0.028;
 /// What counts against those shares of a heuristic's work: if it finds a better design, and if not. Above 0.
@@ -343,8 +343,9 @@ pub(crate) const FAILURE_CHARGE: f64 = 1.5;
 pub(crate) const LEAST_CHARGE: f64 = 1e-3;
 /// The share of the objective by which that design must be better.
 pub(crate) const LEAST_SUCCESS: f64 = 1e-3;
-/// Of the master's work, what the heuristics leave to the tree however well they do.
-pub(crate) const LEAST_TREE_SHARE: f64 = 0.35;
+/// Of the master's work, what the heuristics leave to the tree however well they do: as a rule, and past that gap.
+pub(crate) const LEAST_TREE_SHARES: [f64; 2] = [0.35, 0.15];
+pub(crate) const WIDE_GAP: f64 = 0.2;
 /// The most by which chance raises a variable's weight in a dive, as a multiple of it. 0 or more.
 pub(crate) const DIVE_NOISE: f64 = 1.0;
 /// A dive moves on once a cut lifts its bound by this share.
@@ -369,14 +370,40 @@ pub(crate) const GREEDY_NOISE: f64 = 0.5;
 /// Of the design budget. No remedy counts as cheaper, so that one that is free must still do something.
 pub(crate) const LEAST_PRICE_SHARE: f64 = 0.03;
 /// Its share of the work is the gap, up to this.
-pub(crate) const MOST_GREEDY_SHARE: f64 = 0.35;
+pub(crate) const MOST_GREEDY_SHARE: f64 = 0.1;
+
+// Row weighting
+
+/// Of the master's work, how fast that grows with the gap, and its cap. Each is 0 or more.
+pub(crate) const LEAST_WEIGHTING_SHARE: f64 = 0.15;
+pub(crate) const WEIGHTING_SHARE_PER_GAP: f64 = 3.0;
+pub(crate) const MOST_WEIGHTING_SHARE: f64 = 0.8;
+/// The shares of the gap by which it tries to beat the best design, each once the last is out of reach.
+pub(crate) const AMBITIONS: [f64; 5] = [0.3, 0.1, 0.03, 0.01, 0.0];
+/// That it may take to satisfy the rows, before it counts a goal as out of reach.
+pub(crate) const MOST_WALK_STEPS: usize = 250;
+/// That it weighs at once.
+pub(crate) const MOST_WEIGHTED_ROWS: usize = 256;
+/// A row counts as fully violated at this share of the gap, and more counts for only so much. Each is above 0.
+pub(crate) const FULL_EXCESS: f32 = 0.5;
+pub(crate) const SLOPE_PAST_FULL_EXCESS: f32 = 0.1;
+/// The share of a row's excess that a move must take away, to count as a remedy for it. Above 0.
+pub(crate) const LEAST_RELIEF: f32 = 0.1;
+/// In steps, for which a flipped variable is left alone.
+pub(crate) const TABU_TENURE: std::ops::RangeInclusive<usize> = 1..=3;
+/// Designs that prove no better, before it goes back to the best.
+pub(crate) const FAILURES_PER_RETURN: usize = 2;
+/// Designs that it tries, before it checks a better one as a candidate.
+pub(crate) const FIRST_CHECK_DELAY: usize = 15;
+/// That delay is cut after a check that adds this share of the gap, and grows after any other.
+pub(crate) const LEAST_SURPRISE: f64 = 0.1;
 
 // The loop
 
 /// Of a task. Short tasks fill the workers at first.
 pub(crate) const SHORTEST_WORK: u64 = 3_000_000;
 /// It is at least this for each worker, as the loop serves them one at a time. May be 0.
-pub(crate) const WORK_PER_SLOT: u64 = 650_000;
+pub(crate) const WORK_PER_SLOT: u64 = 800_000;
 /// Longer ones keep messages cheap. At least ten times the shortest.
 pub(crate) const LONGEST_WORK: u64 = 150_000_000;
 /// A design's first task is short, so that there soon is a plan and a bound to show.

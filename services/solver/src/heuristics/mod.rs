@@ -1,8 +1,9 @@
-//! The primal heuristics, one to a file. They offer designs as candidates, and prove nothing.
+//! The primal heuristics, one to a module. They offer designs as candidates, and prove nothing.
 
 mod dive;
 mod greedy;
 mod lns;
+mod row_weighting;
 mod swap;
 pub(crate) mod undo;
 
@@ -14,6 +15,7 @@ use crate::problem::design::Design;
 use crate::separation::instance::Instance;
 use dive::dive;
 use lns::search_neighbourhood;
+use row_weighting::weight_rows;
 use swap::swap_search;
 
 /// Returns the designs from which a swap search has run to its end.
@@ -33,6 +35,12 @@ pub(crate) fn run_heuristic(heuristic: &Heuristic, tree: &mut Tree, work: u64) -
             let built = greedy::build_greedily(tree, today, leader, *seed, work)?;
             context.record(Device::GreedyDesign, tree.candidates.len() > offered, since);
             built
+        }
+        Heuristic::RowWeighting { design, bound, seed } => {
+            let bound = bound / tree.master.objective.money;
+            variables.solution(design).map_or(Ok(()), |solution| weight_rows(tree, solution, bound, *seed, work))?;
+            context.record(Device::RowWeighting, tree.candidates.len() > offered, since);
+            None
         }
         Heuristic::Swap(design) => variables.solution(design),
         Heuristic::Lns { design, seed } => {

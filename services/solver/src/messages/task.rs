@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Changes whenever an encoded task, reply or checkpoint changes in form or meaning.
-pub const TASK_FORMAT: u32 = 7;
+pub const TASK_FORMAT: u32 = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskKind {
@@ -75,6 +75,12 @@ pub(crate) enum Heuristic {
         leader: Option<Design>,
         seed: u64,
     },
+    /// From this design. None has an objective below the bound.
+    RowWeighting {
+        design: Design,
+        bound: f64,
+        seed: u64,
+    },
     /// The seed chooses the part of the design to build anew.
     Lns {
         design: Design,
@@ -98,7 +104,7 @@ pub(crate) struct MasterTask {
     /// On the way to a worker process, the cuts that it should have already.
     pub cut_ids: Vec<u64>,
     pub history: History,
-    pub scenario_bounds: Vec<ScenarioBound>,
+    pub scenario_bounds: Vec<Arc<ScenarioBound>>,
     /// Worth a try, if they are allowed.
     pub attacks: Vec<Attack>,
     pub designs: Vec<Design>,

@@ -2,9 +2,9 @@
 
 use crate::base::devices::{Device, Switches};
 use crate::base::parameters::{
-    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_CHARGE, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARE,
-    LNS_PARTS, LNS_SHARE_PER_DOUBLING, LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE, MOST_SPARE_TASKS,
-    SUCCESS_CHARGE, WORK_PER_SLOT,
+    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_CHARGE, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARES,
+    LEAST_WEIGHTING_SHARE, LNS_PARTS, LNS_SHARE_PER_DOUBLING, LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE,
+    MOST_SPARE_TASKS, MOST_WEIGHTING_SHARE, SUCCESS_CHARGE, WEIGHTING_SHARE_PER_GAP, WIDE_GAP, WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
 use crate::messages::task::{Heuristic, MasterReply};
@@ -18,6 +18,7 @@ enum Account {
     DivesAndSwaps,
     Lns,
     Greedy,
+    RowWeighting,
     /// What a worker does when there is nothing else.
     Spare,
 }
@@ -36,10 +37,12 @@ pub(super) struct HeuristicSchedule {
     /// By task.
     flights: BTreeMap<u64, Flight>,
     /// By account, the work that it has been charged.
-    charges: [f64; 4],
+    charges: [f64; 5],
     /// That of the tree's tasks, and of those that could have been.
     tree_work: u64,
     rival_work: u64,
+    /// That of row weighting: up to its last success, and in all.
+    weighting_work: [u64; 2],
     /// Designs from which a swap search has run to its end.
     swapped: Vec<Design>,
 }
@@ -54,6 +57,7 @@ pub(super) struct Occasion<'a> {
     /// The design that looks best, and the cutoff if it stands.
     pub leader: Option<&'a Design>,
     pub cutoff: f64,
+    pub proven_cutoff: f64,
     pub master_work: u64,
     pub switches: Switches,
 }
@@ -66,10 +70,13 @@ pub(super) fn usual_work(master_work: u64, slots: usize) -> u64 {
 
 pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) -> u64 {
     let usual = usual_work(master_work, slots);
+    // Half a design is worth little, so even the first gets time to finish.
+    let ample = (2 * usual).clamp(4 * LONGEST_WORK, 20 * LONGEST_WORK);
     match heuristic {
         Heuristic::Lns { .. } => (usual / LNS_PARTS).max(WORK_PER_SLOT * slots as u64).min(usual),
-        // Half a design is worth little, so even the first gets time to finish.
-        Heuristic::Greedy { .. } => (2 * usual).clamp(4 * LONGEST_WORK, 20 * LONGEST_WORK),
+        Heuristic::Greedy { .. } => ample,
+        // The more workers there are, the sooner another finds a better design to start from.
+        Heuristic::RowWeighting { .. } => ample / slots.isqrt() as u64,
         Heuristic::Dive { .. } | Heuristic::Swap(_) => usual,
     }
 }
@@ -83,6 +90,7 @@ impl HeuristicSchedule {
             Heuristic::Swap(design) => (Account::DivesAndSwaps, Some(design.clone())),
             Heuristic::Lns { .. } => (Account::Lns, None),
             Heuristic::Greedy { .. } => (Account::Greedy, None),
+            Heuristic::RowWeighting { .. } => (Account::RowWeighting, None),
         };
         self.start(account, start, occasion);
         Some(heuristic)
@@ -119,13 +127,20 @@ impl HeuristicSchedule {
         self.flight_count(account) < most.max(1) && charge <= share * occasion.master_work as f64
     }
 
+    /// From 1 down. It does most at first, so its share shrinks for as long as it finds nothing.
+    fn weighting_hope(&self) -> f64 {
+        let [fruitful, all] = self.weighting_work.map(|work| (work + 4 * LONGEST_WORK) as f64);
+        fruitful / all
+    }
+
     fn due(&self, occasion: Occasion) -> Option<Heuristic> {
-        let Occasion { id, slots, front, leader, cutoff, master_work, switches } = occasion;
-        let is_tree_starved = (self.tree_work as f64) < LEAST_TREE_SHARE * (self.tree_work + self.rival_work) as f64;
+        let Occasion { id, slots, front, leader, cutoff, proven_cutoff, master_work, switches } = occasion;
+        let gap = cutoff / front.bound - 1.0;
+        let tree_share = LEAST_TREE_SHARES[usize::from(gap > WIDE_GAP)];
+        let is_tree_starved = (self.tree_work as f64) < tree_share * (self.tree_work + self.rival_work) as f64;
         if master_work == 0 || is_tree_starved && master_work > 4 * LONGEST_WORK {
             return None;
         }
-        let gap = cutoff / front.bound - 1.0;
         let share = (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE);
         let lns_share = share.max(LNS_SHARE_PER_DOUBLING * (slots as f64).log2());
         let is_due = |device, account, share| switches.is_on(device) && self.has_credit(account, share, occasion);
@@ -137,11 +152,23 @@ impl HeuristicSchedule {
                 && !self.swapped.contains(design)
                 && self.flights.values().all(|flight| flight.start.as_ref() != Some(design))
         };
+        let weighting_share = (LEAST_WEIGHTING_SHARE + WEIGHTING_SHARE_PER_GAP * gap).min(MOST_WEIGHTING_SHARE);
+        let weighting_share = weighting_share * self.weighting_hope();
+        // Row weighting finds the designs whose worst attacks are hardest to find, so it waits while proofs lag.
+        let may_weight = is_long
+            && proven_cutoff - cutoff < cutoff - front.bound
+            && is_due(Device::RowWeighting, Account::RowWeighting, weighting_share);
+        let may_build = is_long
+            && is_due(Device::GreedyDesign, Account::Greedy, gap.min(MOST_GREEDY_SHARE))
+            && (!may_weight || self.charges[Account::Greedy as usize] <= self.charges[Account::RowWeighting as usize]);
         match leader {
-            // It needs no bound to steer by, so it may run while the root is still being cut.
-            _ if is_long && is_due(Device::GreedyDesign, Account::Greedy, gap.min(MOST_GREEDY_SHARE)) => {
+            // These two need no LP of the master's, so they may run while the root is still being cut.
+            _ if may_build => {
                 let is_first = self.charges[Account::Greedy as usize] == 0.0;
                 Some(Heuristic::Greedy { leader: leader.filter(|_| !is_first).cloned(), seed: id })
+            }
+            Some(design) if may_weight => {
+                Some(Heuristic::RowWeighting { design: design.clone(), bound: front.bound, seed: id })
             }
             _ if front.is_root() => None,
             _ if may_dive && self.charges[Account::DivesAndSwaps as usize] == 0.0 => {
@@ -169,6 +196,11 @@ impl HeuristicSchedule {
         let has_succeeded = reply.candidates.iter().any(|candidate| candidate.found < cutoff * (1.0 - LEAST_SUCCESS));
         let charge = reply.work as f64 * if has_succeeded { SUCCESS_CHARGE } else { FAILURE_CHARGE };
         self.charges[account as usize] += charge.max(least_charge);
+        if account == Account::RowWeighting {
+            let [fruitful, all] = &mut self.weighting_work;
+            *all += reply.work;
+            *fruitful = if has_succeeded { *all } else { *fruitful };
+        }
         self.rival_work += if account == Account::Spare { 0 } else { reply.work };
         self.swapped.append(&mut reply.swapped);
     }

@@ -65,7 +65,7 @@ struct Record {
     today: Option<Assessment>,
     verifications: Vec<Verification>,
     /// The attacker's findings, the newest last.
-    scenario_bounds: Vec<ScenarioBound>,
+    scenario_bounds: Vec<Arc<ScenarioBound>>,
     /// Those of its attacks that were worse than a candidate's own, the newest last.
     refutations: Vec<Attack>,
     hints: Hints,
@@ -266,7 +266,7 @@ impl Search {
         }
         let design = &verification.bound.design;
         state.scenario_bounds.retain(|bound| bound.design != *design);
-        state.scenario_bounds.push(verification.bound.clone());
+        state.scenario_bounds.push(Arc::new(verification.bound.clone()));
         let Some(objective) = verification.objective(&state.settings) else { return };
         if state.best.as_ref().is_none_or(|best| objective < best.objective || best.design == *design) {
             (state.best, state.proof_work) = (verification.assessment(&state.settings), verification.work);

@@ -151,12 +151,13 @@ impl Search {
         {
             return None;
         }
-        let (cutoff, favourite, state) = (self.tentative_cutoff(), self.favourite(), &mut self.state);
+        let (cutoff, proven_cutoff) = (self.tentative_cutoff(), self.cutoff());
+        let (favourite, state) = (self.favourite(), &mut self.state);
         let front = if is_spare { self.frontier.front_in_flight() } else { self.frontier.front() }?;
         let favourite = favourite.map(|place| &state.verifications[place].bound.design);
         let leader = favourite.or(state.best.as_ref().map(|best| &best.design));
         let (master_work, switches) = (state.master_work, state.settings.switches);
-        let occasion = Occasion { id, slots, front, leader, cutoff, master_work, switches };
+        let occasion = Occasion { id, slots, front, leader, cutoff, proven_cutoff, master_work, switches };
         let heuristic =
             if is_spare { state.heuristics.start_spare(occasion) } else { state.heuristics.start_due(occasion) }?;
         let is_steered = is_spare || matches!(heuristic, Heuristic::Dive { .. });

@@ -4,6 +4,7 @@ use super::Search;
 use super::hints::Hints;
 use super::verification::Verification;
 use crate::base::deadline::Stop;
+use crate::base::parameters::SHORTEST_WORK;
 use crate::messages::driver::Driver;
 use crate::messages::node::{AttackNode, Node};
 use crate::messages::task::{Answer, AttackerReply, Found, Heuristic, NormalTimes, Reply, Task, Work};
@@ -12,26 +13,31 @@ use crate::problem::outcome::Cost;
 use crate::problem::plan::Plan;
 use crate::problem::settings::Settings;
 use crate::worker::Worker;
-use oad_network::{Chain, Network, Shape, Size, generate, generate_shape};
+use oad_network::{Chain, Group, Network, Shape, Size, generate, generate_shape};
 use oad_result::Status;
 use std::collections::VecDeque;
 use std::sync::Arc;
+
+fn reply_at(cost: Cost) -> AttackerReply {
+    AttackerReply {
+        offset: Cost::default(),
+        rate: 1.0,
+        unit: 1.0,
+        normal: Some(NormalTimes { plan: Plan::default(), misses_obligations: false, unavoidable: 0.0 }),
+        worst: Some(Found { attack: Vec::new(), cost, plan: Plan::default() }),
+        nodes: Vec::new(),
+        closed: 0.0,
+        work: 1,
+    }
+}
 
 /// A search over today's network alone, after one attacker task that costs a plan at 100 and leaves this open.
 fn after_one_reply(cost: Cost, open_bound: Option<f64>, time_limit: Option<f64>) -> Search {
     let network = Arc::new(Network::compile(&generate(Chain::Simple, Size::SMALL, 1).unwrap()).unwrap());
     let mut search = Search::new(network, Settings { time_limit, ..Settings::default() }, &Hints::default()).unwrap();
     let id = search.next_task(1).unwrap().id;
-    let reply = AttackerReply {
-        offset: Cost::default(),
-        rate: 1.0,
-        unit: 1.0,
-        normal: Some(NormalTimes { plan: Plan::default(), misses_obligations: false, unavoidable: 0.0 }),
-        worst: Some(Found { attack: Vec::new(), cost, plan: Plan::default() }),
-        nodes: open_bound.map(|bound| AttackNode::all().at_most(bound)).into_iter().collect(),
-        closed: 0.0,
-        work: 1,
-    };
+    let nodes = open_bound.map(|bound| AttackNode::all().at_most(bound)).into_iter().collect();
+    let reply = AttackerReply { nodes, ..reply_at(cost) };
     search.accept(Reply { id, result: Ok(Answer::Attacker(reply)), devices: Box::default() });
     search
 }
@@ -164,4 +170,50 @@ fn many_workers_prove_the_runners_up_too_and_two_only_the_favourite() {
         Vec::from_iter(std::iter::from_fn(|| search.next_task(slots)).map(design))
     };
     assert_eq!([proven_on(16), proven_on(2)], [vec![50, 60], vec![50]]);
+}
+
+/// The root is never bounded, so all the cuts are the heuristic's own.
+#[test]
+fn row_weighting_alone_reaches_the_optimum_that_the_tree_proves() {
+    let size = Size { suppliers: 6, producers: 4, warehouses: 5, customers: 12 };
+    let free = Network::compile(&generate_shape(Shape::Retail, size, 1).unwrap()).unwrap();
+    let sites = Vec::from_iter((0..free.locations.len()).filter(|&site| free.locations[site].opening_cost > 0.0));
+    let groups = vec![Group { id: "new".into(), sites, min_open: 0, max_open: Some(1) }];
+    let (limited, free) = (Arc::new(Network { groups, ..free.clone() }), Arc::new(free));
+    let plain = Settings { attack_budget: 2.0, design_budget: 3e6, ..Settings::default() };
+    for (network, settings) in [
+        (&free, plain.clone()),
+        (&limited, plain.clone()),
+        (&free, Settings { normal_weight: 0.5, ..plain.clone() }),
+        (&free, Settings { service_target: Some(80.0), design_budget: f64::INFINITY, assess_today: false, ..plain }),
+    ] {
+        let [optimum, first, weighted] = [None, Some(0), Some(8)].map(|tasks| {
+            let (mut search, mut worker) =
+                (Search::new(network.clone(), settings.clone(), &Hints::default()).unwrap(), Worker::default());
+            while let Some(mut task) = search.next_task(1) {
+                if let (Work::Master(master), Some(tasks)) = (&mut task.work, tasks) {
+                    if search.state.statistics.master_tasks > tasks {
+                        break;
+                    }
+                    let design = search.state.best.as_ref().unwrap().design.clone();
+                    master.heuristic = Some(Heuristic::RowWeighting { design, bound: 0.0, seed: task.id });
+                }
+                search.accept(worker.run(network, &task, &Stop::default()));
+            }
+            search.progress().upper_bound.unwrap()
+        });
+        assert!(first > 1.01 * optimum && weighted < 1.001 * optimum, "from {first} to {weighted}, against {optimum}");
+    }
+}
+
+#[test]
+fn the_attackers_nodes_travel_together_once_they_prove_quick() {
+    let nodes_sent = |work: u64| {
+        let (mut verification, settings) = (Verification::of(Design::default(), Vec::new()), Settings::default());
+        verification.start_task(0, f64::INFINITY, 128, 0, None);
+        let reply = AttackerReply { nodes: vec![AttackNode::all(); 100], work, ..reply_at(Cost::exact(1.0)) };
+        verification.end_task(0, Some(reply), &settings);
+        verification.start_task(1, f64::INFINITY, 128, 0, None).nodes.len()
+    };
+    assert_eq!([SHORTEST_WORK, SHORTEST_WORK / 10].map(nodes_sent), [1, 10]);
 }

@@ -1,6 +1,6 @@
 //! One design before the exact attacker, whose nodes may be spread over several tasks.
 
-use crate::base::parameters::{FIRST_ATTACKER_WORK, MOST_ATTACK_NODES};
+use crate::base::parameters::{FIRST_ATTACKER_WORK, MOST_ATTACK_NODES, SHORTEST_WORK};
 use crate::base::queue::Queue;
 use crate::messages::node::AttackNode;
 use crate::messages::task::{AttackerReply, AttackerTask, Found, NormalTimes, ScenarioBound};
@@ -43,6 +43,8 @@ pub(super) struct Verification {
     pub is_baseline: bool,
     /// That of its tasks so far.
     pub work: u64,
+    /// What each node took, of those that the last task to reply was sent.
+    node_work: u64,
     evidence: Option<Evidence>,
     waiting: Queue<AttackNode>,
     flights: BTreeMap<u64, Vec<AttackNode>>,
@@ -56,7 +58,8 @@ impl Verification {
     pub fn new(bound: ScenarioBound, is_candidate: bool, is_baseline: bool) -> Self {
         let mut waiting = Queue::default();
         waiting.push(AttackNode::all());
-        Self { bound, is_candidate, is_baseline, work: 0, evidence: None, waiting, flights: BTreeMap::new() }
+        let flights = BTreeMap::new();
+        Self { bound, is_candidate, is_baseline, work: 0, node_work: u64::MAX, evidence: None, waiting, flights }
     }
 
     pub fn has_evidence(&self) -> bool {
@@ -92,7 +95,9 @@ impl Verification {
         unavoidable: Option<f64>,
     ) -> AttackerTask {
         let is_scarce = self.waiting.len() + self.flights.len() < slots;
-        let count = (self.waiting.len() / slots).clamp(1, MOST_ATTACK_NODES);
+        // A node that is soon closed is not worth a message of its own.
+        let worthwhile = (SHORTEST_WORK / self.node_work.max(1)) as usize;
+        let count = (self.waiting.len() / slots).max(worthwhile).clamp(1, MOST_ATTACK_NODES);
         let nodes: Vec<AttackNode> = (0..count).map_while(|_| self.waiting.pop()).collect();
         self.flights.insert(id, nodes.clone());
         AttackerTask {
@@ -115,7 +120,7 @@ impl Verification {
         let Some(AttackerReply { offset, rate, unit, normal, worst, nodes, closed, work }) = reply else {
             return self.waiting.extend(sent);
         };
-        self.work += work;
+        (self.work, self.node_work) = (self.work + work, work / sent.len().max(1) as u64);
         let evidence = match (&mut self.evidence, normal, worst) {
             (Some(evidence), _, worst) => {
                 if let Some(worst) = worst.filter(|worst| worst.cost.lower > evidence.worst.cost.lower) {

@@ -99,6 +99,21 @@ impl CutPool {
         highest(found, count)
     }
 
+    /// Up to `count` of the subject's cuts that lie furthest above a cost, beside a shortage cost. `values` are the screen's.
+    pub fn highest_of(
+        &self,
+        subject: Subject,
+        values: &[f32],
+        [cost, shortage]: [f64; 2],
+        domain: &Domain,
+        count: usize,
+    ) -> Vec<Arc<Cut>> {
+        self.context.add_work(values.len());
+        let own = values.iter().zip(&self.terms).zip(&self.cuts).filter(|((_, (own, _)), _)| *own == subject);
+        let excesses = own.map(|((value, (_, carry)), cut)| (value + carry * shortage as f32 - cost as f32, cut));
+        highest(excesses.filter(|(excess, cut)| *excess > 0.0 && cut.holds_in(domain)).collect(), count)
+    }
+
     /// Up to `count` of the cuts whose covers lie furthest above `value` at the point.
     pub fn coverable(
         &self,

@@ -16,7 +16,7 @@ pub struct Case {
 
 const LARGE: (&str, Size) = ("large", Size::LARGE);
 
-/// Cases that one thread does not close in a minute. `CASES` picks those whose names hold one of its words.
+/// Cases that take one thread about a minute or more. `CASES` picks those whose names hold one of its words.
 pub fn hard() -> impl Iterator<Item = Case> {
     let cases: [fn() -> Case; 8] = [
         || Case::new(Chain::LinSingl, LARGE, 250.0, 5e6),

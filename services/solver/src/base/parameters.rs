@@ -135,7 +135,7 @@ pub(crate) const STAND_IN_REACH: f64 = 0.5;
 pub(crate) const MOST_PLAN_CACHES: usize = 3;
 /// The greedy attack stops after this, so that other tasks are not kept waiting.
 pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
-/// The same for the attacks on backups.
+/// The same for the attacks on backups, there and on a would-be candidate.
 pub(crate) const MOST_BACKUP_WORK: u64 = 100_000_000;
 /// Of those, how many the operator is solved for. May be 0.
 pub(crate) const BACKUP_ATTACKS_SOLVED: usize = 4;
@@ -374,7 +374,7 @@ pub(crate) const MOST_GREEDY_SHARE: f64 = 0.1;
 
 // Row weighting
 
-/// Of the master's work, how fast that grows with the gap, and its cap. Each is 0 or more.
+/// Its share of the master's work, how fast that grows with the gap, and its cap. Each is 0 or more.
 pub(crate) const LEAST_WEIGHTING_SHARE: f64 = 0.15;
 pub(crate) const WEIGHTING_SHARE_PER_GAP: f64 = 3.0;
 pub(crate) const MOST_WEIGHTING_SHARE: f64 = 0.8;

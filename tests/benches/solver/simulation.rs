@@ -102,7 +102,7 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
 }
 
 /// They live on a thread of their own, and so on a heap of their own, as they would in other processes. On one heap
-/// with them, the coordinator would spend most of its time in the allocator.
+/// with them, the coordinator would pay for their fragmentation at each allocation.
 struct Workers {
     tasks: Sender<(usize, Vec<u8>)>,
     replies: Receiver<(Vec<u8>, f64)>,

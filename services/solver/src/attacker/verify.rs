@@ -4,7 +4,7 @@ use super::branch_and_bound::{BranchAndBound, PlanCache, Threshold};
 use super::normal_times::normal_times;
 use super::uncertainty_set::UncertaintySet;
 use crate::base::error::{Halt, SolveError, unless_stopped};
-use crate::base::parameters::{MOST_BACKUP_WORK, MOST_PLAN_CACHES};
+use crate::base::parameters::MOST_PLAN_CACHES;
 use crate::base::tolerances::SERVICE_SLACK;
 use crate::messages::task::{AttackerReply, AttackerTask, Found};
 use crate::operator::Operator;
@@ -98,7 +98,7 @@ fn attack(
     let enough = ((task.cutoff - offset.lower) / rate).min(limit.next_up());
     let first = match task.cost {
         Some(_) => Ok(()),
-        None if start.is_empty() => tree.attack_greedily().and_then(|()| tree.attack_backups(MOST_BACKUP_WORK, enough)),
+        None if start.is_empty() => tree.attack_greedily().and_then(|()| tree.attack_backups(enough)),
         None => {
             let others = task.refutations.iter().rev().filter(|&it| *it != task.attack);
             let mut known = [start].into_iter().chain(others.filter_map(|attack| uncertainty.hits(attack)));

@@ -5,7 +5,7 @@ use crate::attacker::uncertainty_set::Hits;
 use crate::base::error::Halt;
 use crate::base::parameters::{GREEDY_NOISE, LEAST_PRICE_SHARE, REMEDIES_TRIED, TAKEN_BACK};
 use crate::base::tolerances::{IMPROVEMENT, TINY};
-use crate::master::benders::caches::{Effort, Master};
+use crate::master::benders::caches::Master;
 use crate::master::benders::tree::Tree;
 use crate::problem::variables::point_of;
 use rand::{Rng, SeedableRng};
@@ -32,8 +32,7 @@ pub(super) fn build_greedily(
     }
     let mut best: Option<(f64, Vec<bool>)> = None;
     while let Some(domain) = variables.domain_of(&solution) {
-        let found = tree.master.separate(&domain, &point_of(&solution), 0.0, f64::INFINITY)?;
-        let bound = tree.master.designs.note(&solution, found, Effort::Quick).clone();
+        let bound = tree.master.bound_quickly(&domain, &solution, f64::INFINITY)?.clone();
         if bound.value < best.as_ref().map_or(f64::INFINITY, |best| best.0) {
             best = Some((bound.value, solution.clone()));
         }

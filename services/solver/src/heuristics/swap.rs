@@ -3,7 +3,7 @@
 use crate::base::error::Halt;
 use crate::base::parameters::{MOST_SWAP_FAILURES, MOST_SWAP_SURPRISES, SWAP_CUTS};
 use crate::base::tolerances::{IMPROVEMENT, VIOLATION};
-use crate::master::benders::caches::{Effort, Master};
+use crate::master::benders::caches::Master;
 use crate::master::benders::tree::Tree;
 use crate::messages::cut::{Cut, Subject};
 use crate::problem::variables::point_of;
@@ -42,8 +42,7 @@ fn quick_bound(master: &mut Master, solution: &[bool], enough: f64) -> Result<f6
     if known >= enough {
         return Ok(known);
     }
-    let bound = master.separate(&domain, &point_of(solution), 0.0, enough)?;
-    Ok(master.designs.note(solution, bound, Effort::Quick).value)
+    Ok(master.bound_quickly(&domain, solution, enough)?.value)
 }
 
 fn better_neighbour(master: &mut Master, solution: &[bool], value: f64) -> Result<Option<(Vec<bool>, f64)>, Halt> {

@@ -17,8 +17,8 @@ use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_RISE_PER_GAP, LEAST_SHORTAGE, MOST_BACKUP_WORK, SHORT_ATTACK_EFFORT,
-    SHORT_ATTACK_GAP, SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_START_EFFORT, WARM_STARTS_TRIED,
+    KNAPSACK_TOLERANCE, KNOWN_ATTACKS_TRIED, LEAST_RISE_PER_GAP, LEAST_SHORTAGE, SHORT_ATTACK_EFFORT, SHORT_ATTACK_GAP,
+    SHORT_ATTACK_WORK, THOROUGH_STARTS, WARM_START_EFFORT, WARM_STARTS_TRIED,
 };
 use crate::base::tolerances::VIOLATION;
 use crate::messages::cut::Cut;
@@ -198,7 +198,7 @@ impl Separator {
         );
         tree.open.push(AttackNode::all());
         let enough = self.objective.attacked_for(cost, enough - found.value);
-        tree.attack_backups(MOST_BACKUP_WORK, enough)?;
+        tree.attack_backups(enough)?;
         if tree.worst.0 < enough {
             tree.run(work, enough)?;
         }

@@ -8,7 +8,7 @@ use super::lagrangian::Levels;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::devices::Device;
 use crate::base::error::Halt;
-use crate::base::parameters::{BACKUP_ATTACKS_SOLVED, OWN_FLOW_WEIGHT};
+use crate::base::parameters::{BACKUP_ATTACKS_SOLVED, MOST_BACKUP_WORK, OWN_FLOW_WEIGHT};
 use crate::operator::rerouting::Rerouting;
 use rustc_hash::FxHashSet;
 
@@ -26,7 +26,7 @@ struct Builder<'a> {
 impl BranchAndBound<'_> {
     /// Builds them from the busiest target on, until the work is spent or one reaches `enough`. Only the few that look
     /// worst are solved.
-    pub fn attack_backups(&mut self, work: u64, enough: f64) -> Result<(), Halt> {
+    pub fn attack_backups(&mut self, enough: f64) -> Result<(), Halt> {
         let context = self.operator.context.clone();
         // Where every maker is every other's backup, the Lagrangian's duals point the way.
         if !context.is_on(Device::BackupAttacks) || self.lagrangian.has_detours() {
@@ -44,7 +44,7 @@ impl BranchAndBound<'_> {
             rerouting: &mut rerouting,
             normal,
             seen: FxHashSet::default(),
-            end: since + work,
+            end: since + MOST_BACKUP_WORK,
         };
         let (mut found, mut early_tries) = (Vec::new(), 0..BACKUP_ATTACKS_SOLVED);
         for first in firsts {

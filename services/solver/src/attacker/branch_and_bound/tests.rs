@@ -140,7 +140,7 @@ fn a_long_proof_holds_wherever_it_stops() {
             BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
         tree.open.push(AttackNode::all());
         if seed == 1 {
-            tree.attack_backups(100_000_000, f64::INFINITY).unwrap();
+            tree.attack_backups(f64::INFINITY).unwrap();
         }
         while let Some(bound) = tree.open.peek().map(|node| node.bound.max(tree.closed)) {
             assert!(bound >= expected * (1.0 - 1e-7), "{shape:?} {seed}: {bound} against {expected}");

@@ -10,9 +10,7 @@ mod walk;
 use crate::base::error::Halt;
 use crate::base::parameters::{AMBITIONS, FAILURES_PER_RETURN, FIRST_CHECK_DELAY, LEAST_SURPRISE};
 use crate::base::tolerances::IMPROVEMENT;
-use crate::master::benders::caches::Effort;
 use crate::master::benders::tree::Tree;
-use crate::problem::variables::point_of;
 use walk::Walk;
 
 /// Offers the better designs that it finds as candidates. No design's objective is below `bound`.
@@ -39,8 +37,7 @@ pub(super) fn weight_rows(tree: &mut Tree, start: Vec<bool>, bound: f64, seed: u
             ambition += 1;
             continue;
         };
-        let found = tree.master.separate(&domain, &point_of(walk.solution()), 0.0, cutoff)?;
-        let value = tree.master.designs.note(walk.solution(), found, Effort::Quick).value;
+        let value = tree.master.bound_quickly(&domain, walk.solution(), cutoff)?.value;
         trials += 1;
         if value < cutoff {
             (cutoff, best, failures) = (value * (1.0 - IMPROVEMENT), walk.solution().to_vec(), 0);
@@ -48,7 +45,7 @@ pub(super) fn weight_rows(tree: &mut Tree, start: Vec<bool>, bound: f64, seed: u
         } else {
             failures += 1;
         }
-        walk.leave(tree.master);
+        walk.leave(tree.master, &domain);
         // Cuts flatter a design the more, the further it lies from where they were made.
         if failures.is_multiple_of(FAILURES_PER_RETURN) {
             walk.return_to(&best);

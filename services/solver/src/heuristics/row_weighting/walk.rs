@@ -79,9 +79,8 @@ impl Walk {
     }
 
     /// Rules out the design in hand, by the cuts that have been made there if it can.
-    pub fn leave(&mut self, master: &Master) {
-        let domain = self.instance.variables.domain_of(&self.solution);
-        let rows = domain.map_or(Vec::new(), |domain| rows_from_cuts(master, &self.solution, &domain, self.goal));
+    pub fn leave(&mut self, master: &Master, domain: &Domain) {
+        let rows = rows_from_cuts(master, &self.solution, domain, self.goal);
         match rows.is_empty() {
             true => self.rows.add(&no_good(&self.solution)),
             false => rows.iter().for_each(|row| self.rows.add(row)),

@@ -12,7 +12,7 @@ use crate::operator::set::OperatorSet;
 use crate::problem::design::{Attack, Design};
 use crate::problem::objective::{Costing, Objective, Span, Weights};
 use crate::problem::settings::Settings;
-use crate::problem::variables::{Domain, Variables, is_free_to_keep};
+use crate::problem::variables::{Domain, Variables, is_free_to_keep, point_of};
 use crate::separation::cut_pool::CutPool;
 use crate::separation::instance::Instance;
 use crate::separation::normal::NormalCuts;
@@ -98,6 +98,12 @@ impl Master {
 
     pub fn separate(&mut self, domain: &Domain, point: &[f64], shortage: f64, enough: f64) -> Result<PointBound, Halt> {
         self.separator.separate(&mut self.cut_pool, domain, point, shortage, enough)
+    }
+
+    /// Separates at a whole design, and returns the best bound that is then known for it.
+    pub fn bound_quickly(&mut self, domain: &Domain, solution: &[bool], enough: f64) -> Result<&PointBound, Halt> {
+        let found = self.separate(domain, &point_of(solution), 0.0, enough)?;
+        Ok(self.designs.note(solution, found, Effort::Quick))
     }
 
     pub fn cut_under(&mut self, solution: &[bool], hits: &Hits) -> Result<Option<Cut>, Halt> {

@@ -125,7 +125,9 @@ impl Program {
             for &(column, ..) in parts {
                 (widths[column], is_merged[column], leaders[column]) = (0.0, true, first as u32);
             }
-            widths[first] = parts.iter().map(|&(column, ..)| self.limits[column]).sum::<f64>() / self.limits[first];
+            if self.limits[first] > 0.0 {
+                widths[first] = parts.iter().map(|&(column, ..)| self.limits[column]).sum::<f64>() / self.limits[first];
+            }
             costs[first] = parts.iter().map(|(_, cost, own)| cost * own / weight).sum();
         };
         let mut homes: Vec<usize> = (0..rhs.len()).collect();

@@ -1,6 +1,7 @@
 //! Writes a network out as a [`Program`], with a copy of it for each stretch of periods. Every row is an equation.
 
 mod columns;
+mod limits;
 mod rows;
 mod time;
 
@@ -71,7 +72,7 @@ impl Program {
         builder.add_flows(&links);
         builder.add_stores();
         builder.add_totals();
-        builder.tighten_limits();
+        limits::tighten_limits(&mut builder.program, &builder.lp);
         builder.add_effects();
         let program = builder.program.in_scaled_money(builder.lp, network, builder.costs.weight)?;
         Ok(Self {

@@ -1,9 +1,8 @@
 //! What passes between periods: demand that waits, stock and holding.
 
 use super::{Builder, Column};
-use crate::base::parameters::{HEADROOM, LIMIT_PASSES};
-use crate::formulation::program::{Role, Row};
-use crate::lp::sparse::Lines;
+use crate::base::parameters::HEADROOM;
+use crate::formulation::program::Role;
 use oad_network::{Capacity, Demand, Part};
 
 impl Builder<'_> {
@@ -86,35 +85,5 @@ impl Builder<'_> {
             }
             self.program.stores.extend(Some(first..self.program.roles.len()).filter(|columns| !columns.is_empty()));
         }
-    }
-
-    /// What is of use over the horizon is far more than is in one period. In a leanest plan, some output of each column
-    /// is all used, so no column gives more than the demand and the columns downstream can take.
-    pub(super) fn tighten_limits(&mut self) {
-        if self.program.stretches.len() == 1 {
-            return;
-        }
-        let (program, lp) = (&mut self.program, &self.lp);
-        let mut rows: Lines = Lines::default();
-        rows.transpose(
-            lp.rhs.len(),
-            lp.columns.numbered().filter(|&(column, _)| !matches!(program.roles[column], Role::Discard | Role::Total)),
-        );
-        let mut wanted = vec![f64::INFINITY; lp.rhs.len()];
-        for row in
-            (0..LIMIT_PASSES).flat_map(|_| (0..lp.rhs.len()).rev()).filter(|&row| program.rows[row] != Row::Total)
-        {
-            let taken =
-                rows.line(row).iter().map(|&(column, entry)| (-entry).max(0.0) * program.limits[column as usize]);
-            wanted[row] = lp.rhs[row] + taken.sum::<f64>();
-            for column in rows.line(row).iter().filter(|(_, entry)| *entry > 0.0).map(|&(column, _)| column as usize) {
-                let outputs = lp.columns.line(column).iter().filter(|(_, entry)| *entry > 0.0);
-                let useful = HEADROOM * outputs.map(|&(row, entry)| wanted[row as usize] / entry).fold(0.0, f64::max);
-                if useful < program.limits[column] {
-                    (program.limits[column], program.is_redundant[column]) = (useful, true);
-                }
-            }
-        }
-        program.arcs.iter_mut().flatten().for_each(|arc| arc.limit = program.limits[arc.column as usize]);
     }
 }

@@ -73,7 +73,7 @@ pub(crate) const HEADROOM: f64 = 1.001;
 pub(crate) const AMPLE: f64 = 1e4;
 /// Of tightening how much of each commodity can be of use.
 pub(crate) const MOST_NEED_ROUNDS: usize = 200;
-/// Over the rows of a network with periods, to find how much of each column can be of use. May be 0.
+/// Over the rows, each way, to find how much of each column can be of use. May be 0.
 pub(crate) const LIMIT_PASSES: usize = 3;
 /// Of production steps by which rows are ordered.
 pub(crate) const MOST_DEPTH: usize = 20;
@@ -186,6 +186,8 @@ pub(crate) const PAYOFFS_KEPT: usize = 32;
 pub(crate) const CUT_POOL_SIZE: usize = 2048;
 /// At a fractional design the operator's LP stops this far from feasibility. May be 0.
 pub(crate) const ROUGHNESS: f64 = 0.003;
+/// But no further than this share of a column's bound, or the lanes to small customers would have no bounds at all.
+pub(crate) const ROUGHNESS_PER_BOUND: f64 = 0.3;
 /// It also stops once a run of pivots adds less than this share of the open gap. May be 0.
 pub(crate) const LEAST_RISE_PER_GAP: f64 = 1e-3;
 /// The share of harm that a best response may miss, except on a would-be candidate.

@@ -3,11 +3,12 @@ use super::duals::Duals;
 use super::rerouting::Rerouting;
 use crate::base::context::Context;
 use crate::base::devices::{Device, Switches};
+use crate::base::parameters::ROUGHNESS;
 use crate::formulation::program::{Damage, Program, Reduction};
 use crate::lp::highs;
 use crate::problem::design::{Design, Openness};
 use crate::problem::objective::Costing;
-use oad_network::{Chain, Network, Shape, Size, generate, generate_shape};
+use oad_network::{Chain, Kind, Network, Shape, Size, generate, generate_shape};
 use rand::{Rng, SeedableRng};
 use std::rc::Rc;
 
@@ -181,4 +182,37 @@ fn a_plan_from_the_aggregated_lp_bears_the_attack_and_costs_a_little_more_than_t
         assert!(lefts.iter().all(|&(column, left)| plan[column] <= left));
         assert!((least * (1.0 - 1e-7)..least * 1.1).contains(&cost), "{cost} against {least}");
     }
+}
+
+#[test]
+fn the_limits_keep_an_optimal_plan_under_any_attack() {
+    for (shape, mut operator, days) in days_of_shapes() {
+        let (program, context) = (operator.program.clone(), operator.context.clone());
+        assert!(program.is_redundant.contains(&true), "{shape:?}");
+        for (damage, expected) in days {
+            operator.set_damage(&damage);
+            let is_dropped = |column: usize, upper| program.is_redundant[column] && upper >= program.limits[column];
+            assert!(highs::take_over(&mut operator.simplex, is_dropped, false, &context).unwrap());
+            let cost = operator.certificate(false).cost.plan;
+            assert!((cost / expected - 1.0).abs() < 1e-7, "{shape:?}: {cost} against {expected}");
+        }
+    }
+}
+
+/// Most customers want less than the slack, so with that alone a half-open warehouse would serve them in full.
+#[test]
+fn a_rough_solve_heeds_the_lanes_to_small_customers() {
+    let size = Size { customers: 600, ..Size::SMALL };
+    let network = Network::compile(&generate_shape(Shape::Storms, size, 1).unwrap()).unwrap();
+    let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+    let mut openness = Openness::of(&network, &Design::default());
+    let warehouses = (0..network.locations.len()).filter(|&it| network.locations[it].kind == Kind::Warehouse);
+    openness.open.fill(1.0);
+    warehouses.for_each(|warehouse| openness.open[warehouse] = 0.5);
+    let mut operator = Operator::new(program.clone(), Rc::default());
+    operator.set_design(&openness);
+    operator.solve_roughly(ROUGHNESS, 0.0).unwrap();
+    let bound = operator.duals(&vec![true; openness.open.len()]).bound(&program, &openness, &[]);
+    let share = bound / cost_by_highs(&program, &openness, &Damage::new());
+    assert!((0.9999..1.0 + 1e-9).contains(&share), "{share}");
 }

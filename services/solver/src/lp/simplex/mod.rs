@@ -71,7 +71,8 @@ pub(crate) struct Simplex<T = f64> {
     /// 0 for a column that is not live.
     pub upper: Vec<f64>,
     context: Rc<Context>,
-    /// Above 0, a solve ends once no value is further than this outside its bounds. Only its duals are then of use.
+    /// Above 0, a solve ends once no value is further than this outside its bounds, or less where those are narrow.
+    /// Only its duals are then of use.
     pub slack: f64,
     /// A solve ends once the cost has passed this. Only its duals are then of use.
     pub cutoff: f64,

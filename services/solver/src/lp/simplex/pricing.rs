@@ -4,7 +4,7 @@
 
 use super::Simplex;
 use super::scratch::Scratch;
-use crate::base::parameters::{BASE_WEIGHT, DENSE_SHARE};
+use crate::base::parameters::{BASE_WEIGHT, DENSE_SHARE, ROUGHNESS_PER_BOUND};
 use crate::lp::real::Real;
 use crate::lp::sparse::Bits;
 
@@ -41,7 +41,7 @@ impl<T: Real> Simplex<T> {
     pub(super) fn appraise(&mut self, slot: usize) {
         let column = self.basic[slot] as usize;
         let excess = self.excess(column, self.values[slot]);
-        if excess > self.feasibility + self.slack {
+        if excess > self.feasibility + self.slack.min(ROUGHNESS_PER_BOUND * self.upper[column]) {
             self.merits.values[slot] = (excess * excess / (BASE_WEIGHT + self.weights[column])) as f32;
             self.merits.slots.insert(slot);
         } else {

@@ -343,6 +343,9 @@ pub(crate) const SUCCESS_CHARGE: f64 = 0.25;
 pub(crate) const FAILURE_CHARGE: f64 = 1.5;
 /// Any task counts for at least this share of one worker's work so far. Above 0.
 pub(crate) const LEAST_CHARGE: f64 = 1e-3;
+/// A greedy design or row weighting that soon gives up would do so again, so a failure of each counts for at least
+/// this share of that work, or of its first task's allowance. Each is 0 or more.
+pub(crate) const LEAST_FAILURE_CHARGES: [f64; 2] = [0.3, 1.0];
 /// The share of the objective by which that design must be better.
 pub(crate) const LEAST_SUCCESS: f64 = 1e-3;
 /// Of the master's work, what the heuristics leave to the tree however well they do: as a rule, and past that gap.

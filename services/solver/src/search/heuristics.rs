@@ -2,15 +2,19 @@
 
 use crate::base::devices::{Device, Switches};
 use crate::base::parameters::{
-    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_CHARGE, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS, LEAST_TREE_SHARES,
-    LEAST_WEIGHTING_SHARE, LNS_PARTS, LNS_SHARE_PER_DOUBLING, LONGEST_WORK, MOST_GREEDY_SHARE, MOST_HEURISTIC_SHARE,
-    MOST_SPARE_TASKS, MOST_WEIGHTING_SHARE, SUCCESS_CHARGE, WEIGHTING_SHARE_PER_GAP, WIDE_GAP, WORK_PER_SLOT,
+    FAILURE_CHARGE, HEURISTIC_SHARE_PER_GAP, LEAST_CHARGE, LEAST_FAILURE_CHARGES, LEAST_HEURISTIC_SHARE, LEAST_SUCCESS,
+    LEAST_TREE_SHARES, LEAST_WEIGHTING_SHARE, LNS_PARTS, LNS_SHARE_PER_DOUBLING, LONGEST_WORK, MOST_GREEDY_SHARE,
+    MOST_HEURISTIC_SHARE, MOST_SPARE_TASKS, MOST_WEIGHTING_SHARE, SUCCESS_CHARGE, WEIGHTING_SHARE_PER_GAP, WIDE_GAP,
+    WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
 use crate::messages::task::{Heuristic, MasterReply};
 use crate::problem::design::Design;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
+
+/// Half a design is worth little, so even the first gets time to finish.
+const LEAST_AMPLE_WORK: u64 = 4 * LONGEST_WORK;
 
 /// Heuristics that draw on one allowance of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -30,6 +34,7 @@ struct Flight {
     start: Option<Design>,
     /// Even a heuristic that ends at once is charged, or it would be sent again for ever.
     least_charge: f64,
+    least_failure_charge: f64,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -41,6 +46,7 @@ pub(super) struct HeuristicSchedule {
     /// That of the tree's tasks, and of those that could have been.
     tree_work: u64,
     rival_work: u64,
+    is_past_root: bool,
     /// That of row weighting: up to its last success, and in all.
     weighting_work: [u64; 2],
     /// Designs from which a swap search has run to its end.
@@ -70,8 +76,7 @@ pub(super) fn usual_work(master_work: u64, slots: usize) -> u64 {
 
 pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) -> u64 {
     let usual = usual_work(master_work, slots);
-    // Half a design is worth little, so even the first gets time to finish.
-    let ample = (2 * usual).clamp(4 * LONGEST_WORK, 20 * LONGEST_WORK);
+    let ample = (2 * usual).clamp(LEAST_AMPLE_WORK, 20 * LONGEST_WORK);
     match heuristic {
         Heuristic::Lns { .. } => (usual / LNS_PARTS).max(WORK_PER_SLOT * slots as u64).min(usual),
         Heuristic::Greedy { .. } => ample,
@@ -84,6 +89,10 @@ pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) ->
 impl HeuristicSchedule {
     /// Starts the heuristic that is due before the next nodes, if one is.
     pub fn start_due(&mut self, occasion: Occasion) -> Option<Heuristic> {
+        // The root's work is no credit against the tree, which often ends a quick case in its first task.
+        if !occasion.front.is_root() && !std::mem::replace(&mut self.is_past_root, true) {
+            (self.tree_work, self.rival_work) = (0, 0);
+        }
         let heuristic = self.due(occasion)?;
         let (account, start) = match &heuristic {
             Heuristic::Dive { .. } => (Account::DivesAndSwaps, None),
@@ -111,8 +120,15 @@ impl HeuristicSchedule {
     }
 
     fn start(&mut self, account: Account, start: Option<Design>, Occasion { id, slots, master_work, .. }: Occasion) {
-        let least_charge = (LEAST_CHARGE * master_work as f64 / slots as f64).max(1.0);
-        self.flights.insert(id, Flight { account, start, least_charge });
+        let (own_work, [greedy, weighting]) = (master_work / slots as u64, LEAST_FAILURE_CHARGES);
+        let least_charge = (LEAST_CHARGE * own_work as f64).max(1.0);
+        let share = match account {
+            Account::Greedy => greedy,
+            Account::RowWeighting => weighting,
+            Account::DivesAndSwaps | Account::Lns | Account::Spare => 0.0,
+        };
+        let least_failure_charge = share * own_work.min(LEAST_AMPLE_WORK) as f64;
+        self.flights.insert(id, Flight { account, start, least_charge, least_failure_charge });
     }
 
     fn flight_count(&self, account: Account) -> usize {
@@ -138,7 +154,7 @@ impl HeuristicSchedule {
         let gap = cutoff / front.bound - 1.0;
         let tree_share = LEAST_TREE_SHARES[usize::from(gap > WIDE_GAP)];
         let is_tree_starved = (self.tree_work as f64) < tree_share * (self.tree_work + self.rival_work) as f64;
-        if master_work == 0 || is_tree_starved && master_work > 4 * LONGEST_WORK {
+        if master_work == 0 || is_tree_starved && (self.is_past_root || master_work > LEAST_AMPLE_WORK) {
             return None;
         }
         let share = (LEAST_HEURISTIC_SHARE + HEURISTIC_SHARE_PER_GAP * gap).min(MOST_HEURISTIC_SHARE);
@@ -192,9 +208,14 @@ impl HeuristicSchedule {
     pub fn end(&mut self, id: u64, reply: Option<&mut MasterReply>, cutoff: f64) {
         let flight = self.flights.remove(&id);
         let Some(reply) = reply else { return };
-        let Some(Flight { account, least_charge, .. }) = flight else { return self.tree_work += reply.work };
+        let Some(Flight { account, least_charge, least_failure_charge, .. }) = flight else {
+            return self.tree_work += reply.work;
+        };
         let has_succeeded = reply.candidates.iter().any(|candidate| candidate.found < cutoff * (1.0 - LEAST_SUCCESS));
-        let charge = reply.work as f64 * if has_succeeded { SUCCESS_CHARGE } else { FAILURE_CHARGE };
+        let charge = match has_succeeded {
+            true => SUCCESS_CHARGE * reply.work as f64,
+            false => (FAILURE_CHARGE * reply.work as f64).max(least_failure_charge),
+        };
         self.charges[account as usize] += charge.max(least_charge);
         if account == Account::RowWeighting {
             let [fruitful, all] = &mut self.weighting_work;

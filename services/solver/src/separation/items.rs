@@ -101,7 +101,9 @@ impl Items {
         let products: Vec<u64> =
             items.iter().map(|item| item.curve.products).filter(|&products| products != 0).collect();
         let end = context.work() + MOST_ENVELOPE_WORK;
-        for item in items.iter_mut().filter(|item| item.curve.products != 0) {
+        // A maker that may be protected counts as immune, so with no other kind an envelope would show no attack.
+        let has_exposed = |item: &Item| item.makers.iter().any(|maker| maker.variables[1].is_none());
+        for item in items.iter_mut().filter(|item| item.curve.products != 0 && has_exposed(item)) {
             context.check()?;
             let can_share = item.budget_shares.len() > 1
                 && uncertainty.budget.is_finite()

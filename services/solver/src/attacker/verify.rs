@@ -50,8 +50,17 @@ pub(crate) fn verify(
     let (unit, ceiling) = (operator.program.money, operator.program.cost_ceiling);
     let nodes =
         task.nodes.iter().filter(|_| !uncertainty.targets.is_empty()).map(|node| node.at_most(ceiling)).collect();
-    let mut reply =
-        AttackerReply { offset, rate: unit * weights.attacked, unit, normal, worst: None, nodes, closed: 0.0, work: 0 };
+    let mut reply = AttackerReply {
+        offset,
+        rate: unit * weights.attacked,
+        unit,
+        normal,
+        worst: None,
+        nodes,
+        closed: 0.0,
+        realistic_cost: None,
+        work: 0,
+    };
     if task.cost.is_none() {
         let (cost, plan) = operator.certified_plan()?;
         reply.worst = Some(Found { attack: given, cost, plan });
@@ -92,6 +101,7 @@ fn attack(
     let most = if task.must_beat_cutoff && rate > 0.0 { (task.cutoff - offset.upper) / rate } else { f64::INFINITY };
     let limit = Weights::of(settings).limit / unit;
     let threshold = Threshold { relative, absolute: absolute / unit, least: 0.0, most }.or_limit(limit);
+    cache.realistic_cost = task.realistic_cost;
     let mut tree = BranchAndBound::new(uncertainty, operator, threshold, known, std::mem::take(cache));
     tree.keeps_plans = true;
     tree.open.extend(reply.nodes.drain(..));
@@ -111,5 +121,6 @@ fn attack(
         reply.worst = Some(Found { attack: uncertainty.attack(&tree.worst.1), cost, plan });
     }
     *cache = tree.into_cache();
+    reply.realistic_cost = cache.realistic_cost;
     Ok(())
 }

@@ -168,6 +168,9 @@ pub(crate) const LEAST_COUNTERPART_REALISM: f64 = 0.4;
 pub(crate) const USUAL_ATTACK_SIZE: f64 = 3.0;
 /// It is also left out where its bound is above this share of the cost ceiling.
 pub(crate) const NEAR_CEILING: f64 = 0.999;
+/// Short of that, group testing must beat its bound within so many times the work so far, or within that much in all.
+pub(crate) const GROUP_TESTING_PATIENCE: u64 = 4;
+pub(crate) const LEAST_GROUP_TESTING_WORK: u64 = 600_000_000;
 
 // Rationing, of the operator's cuts and of rough plans
 

@@ -154,6 +154,8 @@ pub(crate) struct AttackerTask {
     pub cutoff: f64,
     /// If so, the proof must come below the cutoff too, however narrow a gap that takes.
     pub must_beat_cutoff: bool,
+    /// The robust counterpart is left out until an attack costs this much. Known once a task has solved it.
+    pub realistic_cost: Option<f64>,
     /// The penalties that every design pays, once a task has replied.
     pub unavoidable: Option<f64>,
     pub work: u64,
@@ -196,6 +198,7 @@ pub(crate) struct AttackerReply {
     pub nodes: Vec<AttackNode>,
     /// The greatest bound of the nodes that it closed.
     pub closed: f64,
+    pub realistic_cost: Option<f64>,
     pub work: u64,
 }
 

@@ -4,10 +4,10 @@ use super::Search;
 use super::hints::Hints;
 use super::verification::Verification;
 use crate::base::deadline::Stop;
-use crate::base::parameters::SHORTEST_WORK;
+use crate::base::parameters::{LEAST_GROUP_TESTING_WORK, SHORTEST_WORK};
 use crate::messages::driver::Driver;
 use crate::messages::node::{AttackNode, Node};
-use crate::messages::task::{Answer, AttackerReply, Found, Heuristic, NormalTimes, Reply, Task, Work};
+use crate::messages::task::{Answer, AttackerReply, AttackerTask, Found, Heuristic, NormalTimes, Reply, Task, Work};
 use crate::problem::design::Design;
 use crate::problem::outcome::Cost;
 use crate::problem::plan::Plan;
@@ -27,6 +27,7 @@ fn reply_at(cost: Cost) -> AttackerReply {
         worst: Some(Found { attack: Vec::new(), cost, plan: Plan::default() }),
         nodes: Vec::new(),
         closed: 0.0,
+        realistic_cost: None,
         work: 1,
     }
 }
@@ -216,4 +217,32 @@ fn the_attackers_nodes_travel_together_once_they_prove_quick() {
         verification.start_task(1, f64::INFINITY, 128, 0, None).nodes.len()
     };
     assert_eq!([SHORTEST_WORK, SHORTEST_WORK / 10].map(nodes_sent), [1, 10]);
+}
+
+/// The task that follows two replies: one that turns to group testing at a bound of 9, and one that leaves this bound.
+fn task_after_group_testing(realistic_cost: f64, bound: f64, work: u64) -> AttackerTask {
+    let (mut verification, settings) = (Verification::of(Design::default(), Vec::new()), Settings::default());
+    for (id, bound, work) in [(0, 9.0, 1), (1, bound, work)] {
+        verification.start_task(id, f64::INFINITY, 1, 0, None);
+        let nodes = vec![AttackNode { groups: vec![vec![(0, 1), (1, 1)]], ..AttackNode::all().at_most(bound) }; 2];
+        let realistic_cost = Some(if id == 0 { realistic_cost } else { 7.0 });
+        let reply = AttackerReply { nodes, work, realistic_cost, ..reply_at(Cost::exact(1.0)) };
+        verification.end_task(id, Some(reply), &settings);
+    }
+    assert_eq!(verification.objective(&settings), Some(bound));
+    verification.start_task(2, f64::INFINITY, 1, 0, None)
+}
+
+#[test]
+fn a_proof_starts_again_with_the_counterpart_only_if_group_testing_has_had_its_time_and_gained_nothing() {
+    let course = |realistic_cost, bound, work| {
+        let task = task_after_group_testing(realistic_cost, bound, work);
+        (task.realistic_cost, task.nodes.iter().map(|node| (node.bound, node.groups.len())).collect::<Vec<_>>())
+    };
+    let long = LEAST_GROUP_TESTING_WORK;
+    assert_eq!(course(4.0, 9.0, long), (Some(0.0), vec![(9.0, 0)]));
+    assert_eq!(course(4.0, 9.0, long / 2), (Some(4.0), vec![(9.0, 1); 2]));
+    assert_eq!(course(4.0, 8.0, long), (Some(4.0), vec![(8.0, 1); 2]));
+    assert_eq!(course(0.5, 9.0, long), (Some(0.5), vec![(9.0, 1); 2]));
+    assert_eq!(course(f64::INFINITY, 9.0, long), (Some(f64::INFINITY), vec![(9.0, 1); 2]));
 }

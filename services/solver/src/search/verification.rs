@@ -1,6 +1,8 @@
 //! One design before the exact attacker, whose nodes may be spread over several tasks.
 
-use crate::base::parameters::{FIRST_ATTACKER_WORK, MOST_ATTACK_NODES, SHORTEST_WORK};
+use crate::base::parameters::{
+    FIRST_ATTACKER_WORK, GROUP_TESTING_PATIENCE, LEAST_GROUP_TESTING_WORK, MOST_ATTACK_NODES, SHORTEST_WORK,
+};
 use crate::base::queue::Queue;
 use crate::messages::node::AttackNode;
 use crate::messages::task::{AttackerReply, AttackerTask, Found, NormalTimes, ScenarioBound};
@@ -34,6 +36,16 @@ impl Evidence {
     }
 }
 
+/// The choice between the robust counterpart and group testing. All of a proof's workers must make the same one.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+struct Method {
+    /// Group testing is used until an attack costs this much.
+    realistic_cost: f64,
+    /// The counterpart's first bound, and the span within which group testing must have beaten it.
+    bound: f64,
+    deadline: u64,
+}
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub(super) struct Verification {
     pub bound: ScenarioBound,
@@ -43,8 +55,11 @@ pub(super) struct Verification {
     pub is_baseline: bool,
     /// That of its tasks so far.
     pub work: u64,
+    /// The same with each task's shared among those then in flight, which is about how long it has taken.
+    span: u64,
     /// What each node took, of those that the last task to reply was sent.
     node_work: u64,
+    method: Option<Method>,
     evidence: Option<Evidence>,
     waiting: Queue<AttackNode>,
     flights: BTreeMap<u64, Vec<AttackNode>>,
@@ -59,7 +74,17 @@ impl Verification {
         let mut waiting = Queue::default();
         waiting.push(AttackNode::all());
         let flights = BTreeMap::new();
-        Self { bound, is_candidate, is_baseline, work: 0, node_work: u64::MAX, evidence: None, waiting, flights }
+        Self {
+            bound,
+            is_candidate,
+            is_baseline,
+            work: 0, span: 0,
+            node_work: u64::MAX,
+            method: None,
+            evidence: None,
+            waiting,
+            flights,
+        }
     }
 
     pub fn has_evidence(&self) -> bool {
@@ -109,6 +134,7 @@ impl Verification {
             nodes,
             cutoff: if self.is_baseline { f64::INFINITY } else { cutoff },
             must_beat_cutoff: false,
+            realistic_cost: self.method.map(|method| method.realistic_cost),
             unavoidable,
             work: if is_scarce || self.evidence.is_none() { FIRST_ATTACKER_WORK.min(work) } else { work },
         }
@@ -117,10 +143,12 @@ impl Verification {
     /// With no reply, the task's nodes wait again.
     pub fn end_task(&mut self, id: u64, reply: Option<AttackerReply>, settings: &Settings) {
         let Some(sent) = self.flights.remove(&id) else { return };
-        let Some(AttackerReply { offset, rate, unit, normal, worst, nodes, closed, work }) = reply else {
+        let Some(AttackerReply { offset, rate, unit, normal, worst, nodes, closed, realistic_cost, work }) = reply
+        else {
             return self.waiting.extend(sent);
         };
         (self.work, self.node_work) = (self.work + work, work / sent.len().max(1) as u64);
+        self.span += work / (1 + self.flights.len() as u64);
         let evidence = match (&mut self.evidence, normal, worst) {
             (Some(evidence), _, worst) => {
                 if let Some(worst) = worst.filter(|worst| worst.cost.lower > evidence.worst.cost.lower) {
@@ -139,6 +167,24 @@ impl Verification {
         let is_ruled_out = evidence.rules_out(evidence.worst.cost.lower, settings);
         self.bound.found = if is_ruled_out { f64::INFINITY } else { evidence.objective().lower };
         self.bound.is_final = self.waiting.is_empty() && self.flights.is_empty();
+        self.review_method(realistic_cost);
+    }
+
+    /// Keeps the first choice that a worker makes. If that is group testing and it fails its trial, the proof starts
+    /// again, as the counterpart gains nothing from a tree of groups.
+    fn review_method(&mut self, realistic_cost: Option<f64>) {
+        let Some(evidence) = self.evidence.as_ref().filter(|_| !self.bound.is_final) else { return };
+        let (bound, worst) = (self.most(evidence), evidence.worst.cost.lower);
+        let deadline = (GROUP_TESTING_PATIENCE * self.span).max(LEAST_GROUP_TESTING_WORK);
+        self.method = self.method.or(realistic_cost.map(|realistic_cost| Method { realistic_cost, bound, deadline }));
+        let is_on_trial = |method: &&mut Method| method.realistic_cost.is_finite() && method.realistic_cost > worst;
+        if let Some(method) = self.method.as_mut().filter(is_on_trial)
+            && bound >= method.bound
+            && self.span >= method.deadline
+        {
+            (method.realistic_cost, self.waiting, self.flights) = (0.0, Queue::default(), BTreeMap::new());
+            self.waiting.push(AttackNode::all().at_most(bound));
+        }
     }
 
     /// A proven upper bound on the operator's cost under any attack.

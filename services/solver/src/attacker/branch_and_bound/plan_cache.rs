@@ -21,7 +21,7 @@ pub(crate) struct PlanCache {
     /// By source of rough plans.
     pub(super) track_records: [TrackRecord; 2],
     /// Until an attack is found to cost this much, the robust counterpart's bound is too loose to be of use.
-    pub(super) realistic_cost: Option<f64>,
+    pub realistic_cost: Option<f64>,
     pub(super) plans: PlanPool,
     /// What a plan for the paid hits, and one of the counterpart, has lately taken.
     pub(super) plain_work: Option<f64>,

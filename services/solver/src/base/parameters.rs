@@ -351,7 +351,8 @@ pub(crate) const LEAST_CHARGE: f64 = 1e-3;
 pub(crate) const LEAST_FAILURE_CHARGES: [f64; 2] = [0.3, 1.0];
 /// The share of the objective by which that design must be better.
 pub(crate) const LEAST_SUCCESS: f64 = 1e-3;
-/// Of the master's work, what the heuristics leave to the tree however well they do: as a rule, and past that gap.
+/// Of the master's work, what the heuristics leave to the tree however well they do: as a rule, and past that gap
+/// once the root is split.
 pub(crate) const LEAST_TREE_SHARES: [f64; 2] = [0.35, 0.15];
 pub(crate) const WIDE_GAP: f64 = 0.2;
 /// The most by which chance raises a variable's weight in a dive, as a multiple of it. 0 or more.

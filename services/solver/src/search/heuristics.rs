@@ -152,7 +152,7 @@ impl HeuristicSchedule {
     fn due(&self, occasion: Occasion) -> Option<Heuristic> {
         let Occasion { id, slots, front, leader, cutoff, proven_cutoff, master_work, switches } = occasion;
         let gap = cutoff / front.bound - 1.0;
-        let tree_share = LEAST_TREE_SHARES[usize::from(gap > WIDE_GAP)];
+        let tree_share = LEAST_TREE_SHARES[usize::from(gap > WIDE_GAP && !front.is_root())];
         let is_tree_starved = (self.tree_work as f64) < tree_share * (self.tree_work + self.rival_work) as f64;
         if master_work == 0 || is_tree_starved && (self.is_past_root || master_work > LEAST_AMPLE_WORK) {
             return None;

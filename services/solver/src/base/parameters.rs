@@ -347,7 +347,7 @@ pub(crate) const FAILURE_CHARGE: f64 = 1.5;
 /// Any task counts for at least this share of one worker's work so far. Above 0.
 pub(crate) const LEAST_CHARGE: f64 = 1e-3;
 /// A greedy design or row weighting that soon gives up would do so again, so a failure of each counts for at least
-/// this share of that work, or of its first task's allowance. Each is 0 or more.
+/// this share of that work, or of the least that its task is allowed. Each is 0 or more.
 pub(crate) const LEAST_FAILURE_CHARGES: [f64; 2] = [0.3, 1.0];
 /// The share of the objective by which that design must be better.
 pub(crate) const LEAST_SUCCESS: f64 = 1e-3;

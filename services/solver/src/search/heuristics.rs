@@ -80,10 +80,14 @@ pub(super) fn work_for(heuristic: &Heuristic, master_work: u64, slots: usize) ->
     match heuristic {
         Heuristic::Lns { .. } => (usual / LNS_PARTS).max(WORK_PER_SLOT * slots as u64).min(usual),
         Heuristic::Greedy { .. } => ample,
-        // The more workers there are, the sooner another finds a better design to start from.
-        Heuristic::RowWeighting { .. } => ample / slots.isqrt() as u64,
+        Heuristic::RowWeighting { .. } => weighting_work(ample, slots),
         Heuristic::Dive { .. } | Heuristic::Swap(_) => usual,
     }
+}
+
+/// The more workers there are, the sooner another finds a better design to start from.
+fn weighting_work(ample: u64, slots: usize) -> u64 {
+    ample / slots.isqrt() as u64
 }
 
 impl HeuristicSchedule {
@@ -122,12 +126,11 @@ impl HeuristicSchedule {
     fn start(&mut self, account: Account, start: Option<Design>, Occasion { id, slots, master_work, .. }: Occasion) {
         let (own_work, [greedy, weighting]) = (master_work / slots as u64, LEAST_FAILURE_CHARGES);
         let least_charge = (LEAST_CHARGE * own_work as f64).max(1.0);
-        let share = match account {
-            Account::Greedy => greedy,
-            Account::RowWeighting => weighting,
+        let least_failure_charge = match account {
+            Account::Greedy => greedy * own_work.min(LEAST_AMPLE_WORK) as f64,
+            Account::RowWeighting => weighting * own_work.min(weighting_work(LEAST_AMPLE_WORK, slots)) as f64,
             Account::DivesAndSwaps | Account::Lns | Account::Spare => 0.0,
         };
-        let least_failure_charge = share * own_work.min(LEAST_AMPLE_WORK) as f64;
         self.flights.insert(id, Flight { account, start, least_charge, least_failure_charge });
     }
 

@@ -101,6 +101,11 @@ impl UncertaintySet {
         self.threats.get(&column).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether two targets cut the same column.
+    pub fn has_overlaps(&self) -> bool {
+        self.threats.values().any(|threats| threats.len() > 1)
+    }
+
     pub fn attack(&self, hits: &[(usize, usize)]) -> Attack {
         let mut attack: Attack =
             hits.iter().map(|&(target, level)| self.targets[target].disruptions[level - 1]).collect();
@@ -110,9 +115,7 @@ impl UncertaintySet {
 
     /// `None` if the attack is beyond the budget.
     pub fn hits(&self, attack: &[usize]) -> Option<Hits> {
-        let mut hits: Hits = attack.iter().filter_map(|&disruption| *self.hits.get(disruption)?).collect();
-        hits.sort_unstable_by_key(|&(target, level)| (target, usize::MAX - level));
-        hits.dedup_by_key(|(target, _)| *target);
+        let hits = deepest(attack.iter().filter_map(|&disruption| *self.hits.get(disruption)?).collect());
         let cost: f64 = hits.iter().map(|&(target, level)| self.targets[target].costs[level]).sum();
         (cost <= self.budget).then_some(hits)
     }
@@ -120,6 +123,13 @@ impl UncertaintySet {
     pub fn damage(&self, program: &Program, hits: &[(usize, usize)]) -> Damage {
         program.damage(&self.attack(hits))
     }
+}
+
+/// Each target's highest level, in order.
+pub(crate) fn deepest(mut hits: Hits) -> Hits {
+    hits.sort_unstable_by_key(|&(target, level)| (target, usize::MAX - level));
+    hits.dedup_by_key(|(target, _)| *target);
+    hits
 }
 
 fn left_by(program: &Program, disruption: usize, column: u32) -> f64 {

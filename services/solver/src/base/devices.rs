@@ -61,6 +61,8 @@ devices! {
     StoppedSites,
     /// An attack like an earlier search's was the worst found.
     WarmStarts,
+    /// Hits that spare each other's capacities did more harm than the knapsack's.
+    MaximumCoverage,
     /// The whole budget on one item looked to cause a shortage.
     SingleItemAttacks,
     /// The best response dealt budget shares at random.

@@ -43,7 +43,12 @@ pub(crate) const CLOSED_APPEAL: f64 = 0.3;
 // Rough plans, by rerouting or from the aggregated LP
 
 /// How often an augmenting path may turn between going upstream and downstream. Even, below 254, and may be 0.
-pub(crate) const REROUTING_TURNS: u8 = 2;
+pub(crate) const REROUTING_TURNS: u8 = 8;
+/// It may turn twice more only if the last two turns served this share of the penalties that were left.
+pub(crate) const LEAST_GAIN_PER_TURN: f64 = 0.2;
+/// The demands are ranked by penalty into so many bands, and one may displace those of a band that is so many times cheaper.
+pub(crate) const PENALTY_BANDS: usize = 4;
+pub(crate) const DISPLACEMENT_MARGIN: f64 = 1.1;
 /// In steps of the search, which recurses.
 pub(crate) const LONGEST_AUGMENTING_PATH: usize = 400;
 /// For each live column. A plan is left unfinished after this.
@@ -139,6 +144,11 @@ pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
 pub(crate) const MOST_BACKUP_WORK: u64 = 100_000_000;
 /// Of those, how many the operator is solved for. May be 0.
 pub(crate) const BACKUP_ATTACKS_SOLVED: usize = 4;
+/// At each step, so many of them try more than their first backup: so many backups in all, and so many of the hits that
+/// do most alone. The first and the last may be 0.
+pub(crate) const BEAM_WIDTH: usize = 12;
+pub(crate) const BACKUPS_TRIED: usize = 4;
+pub(crate) const SINGLES_TRIED: usize = 2;
 /// What a target's normal flow counts for there, beside that which it takes over.
 pub(crate) const OWN_FLOW_WEIGHT: f64 = 0.1;
 /// Where targets cut more columns than this on average, the Lagrangian is too weak to use.
@@ -146,7 +156,7 @@ pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
 /// A group of hits may be expected to pass the threshold by this share of what its node's bound does. May be 0.
 pub(crate) const GROUP_REACH: f64 = 0.1;
 /// The same where the robust counterpart is of no use, and the proof may not end in time. Below 1.
-pub(crate) const LONG_GROUP_REACH: f64 = 0.7;
+pub(crate) const LONG_GROUP_REACH: f64 = 0.5;
 /// A dive stops at a node whose bound is nearer the threshold than this share of the greatest one's distance.
 pub(crate) const ATTACK_DIVE_DEPTH: f64 = 0.85;
 /// One dive in so many goes on all the same, as that is how worse attacks are found.
@@ -426,6 +436,8 @@ pub(crate) const ATTACKER_RISE: [f64; 2] = [6.0, 3.0];
 pub(crate) const SEARCH_TIME: f64 = 0.55;
 pub(crate) const ATTACKER_RISE_IN_SEARCH: [f64; 2] = [6.0, 0.7];
 pub(crate) const ATTACKER_RISE_AFTER_SEARCH: [f64; 2] = [100.0, 15.0];
+/// Of the time that is left beyond what the last proof took, the share that one heuristic's task may have. Above 0.
+pub(crate) const HEURISTIC_TIME: f64 = 0.4;
 /// A proof under way goes on while a new favourite gains less than this share of what it could: as a rule, and after
 /// the search time.
 pub(crate) const CLOSE_RIVAL: [f64; 2] = [0.2, 0.4];

@@ -70,7 +70,7 @@ pub(super) struct Occasion<'a> {
 
 /// Of a heuristic's task. The others learn of its design only when it ends, so it keeps step with what one worker has
 /// done, and not with what all have.
-pub(super) fn usual_work(master_work: u64, slots: usize) -> u64 {
+fn usual_work(master_work: u64, slots: usize) -> u64 {
     (master_work / slots as u64).clamp(LONGEST_WORK, 20 * LONGEST_WORK)
 }
 

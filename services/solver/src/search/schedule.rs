@@ -1,11 +1,11 @@
 //! Decides which task comes next, and how long it is.
 
 use super::Search;
-use super::heuristics::{Occasion, usual_work, work_for};
+use super::heuristics::{Occasion, work_for};
 use super::verification::Verification;
 use crate::base::parameters::{
     ATTACKER_RISE, ATTACKER_RISE_AFTER_SEARCH, ATTACKER_RISE_IN_SEARCH, ATTACKER_SHARE, CLOSE_RIVAL, FIRST_SLOTS,
-    FRONT_DEPTH, LONGEST_WORK, MOST_NODES, RUNNER_UP_GAIN, RUNNER_UP_SLOTS, SEARCH_TIME, SHORTEST_WORK,
+    FRONT_DEPTH, HEURISTIC_TIME, LONGEST_WORK, MOST_NODES, RUNNER_UP_GAIN, RUNNER_UP_SLOTS, SEARCH_TIME, SHORTEST_WORK,
     SLOTS_PER_SET_UP, WORK_PER_SLOT,
 };
 use crate::messages::node::Node;
@@ -84,12 +84,12 @@ impl Search {
         verifications.iter().position(is_worthy).filter(|_| (busy + 1) as f64 <= RUNNER_UP_SLOTS * slots as f64)
     }
 
-    /// Whether a design that a heuristic set out to find now would come too late to be proven.
-    fn is_too_late_for_designs(&self, slots: usize) -> bool {
+    /// The most work that heuristics may now set out to do, if their designs are still to be proven in time.
+    fn work_left_for_designs(&self) -> u64 {
         let state = &self.state;
         let pace = state.seconds / (state.master_work + state.attacker_work).max(1) as f64;
-        let work = state.proof_work + usual_work(state.master_work, slots) / 2;
-        state.best.is_some() && self.seconds_left().is_some_and(|left| left < pace * work as f64)
+        let left = self.seconds_left().filter(|_| state.best.is_some() && pace > 0.0);
+        left.map_or(u64::MAX, |left| (HEURISTIC_TIME * (left / pace - state.proof_work as f64)) as u64)
     }
 
     /// How many workers it can keep busy. Each must set up first, which pays only on a search that takes a while.
@@ -145,9 +145,10 @@ impl Search {
 
     /// A spare one is for a worker that would be idle, as the nodes are too few to go round.
     fn heuristic_task(&mut self, id: u64, slots: usize, is_spare: bool) -> Option<MasterTask> {
+        let work_left = self.work_left_for_designs();
         if self.state.settings.algorithm != Algorithm::BranchAndCut
             || self.is_out_of_iterations()
-            || self.is_too_late_for_designs(slots)
+            || work_left < LONGEST_WORK / 3
         {
             return None;
         }
@@ -164,6 +165,7 @@ impl Search {
         let mut cuts = if is_steered { self.frontier.cuts_of(std::slice::from_ref(front)) } else { Vec::new() };
         cuts.extend(self.frontier.news.for_one_of(slots));
         let work = if is_spare { LONGEST_WORK / 3 } else { work_for(&heuristic, master_work, slots) };
+        let work = work.min((work_left / slots as u64).max(LONGEST_WORK / 3));
         let company = Company { others: slots - 1, is_ramping_up: is_spare };
         let task = MasterTask { cuts, heuristic: Some(heuristic), company, work, ..self.empty_master_task() };
         self.frontier.start_task(id, 0, cutoff);

@@ -1,10 +1,12 @@
 //! The scenario that does most harm at some duals: a knapsack over the targets and the budget shares.
 
+use super::coverage::{Coverage, Offer};
 use super::instance::Instance;
 use super::scenario::{MixedStrategy, Scenario, SeparationPoint};
 use crate::attacker::knapsack::Knapsack;
+use crate::attacker::uncertainty_set::{Hits, deepest};
 use crate::base::devices::Device;
-use crate::base::tolerances::{INTEGRALITY, ZERO};
+use crate::base::tolerances::{INTEGRALITY, TIE, ZERO};
 use crate::formulation::program::Role;
 use crate::operator::duals::CapacityDual;
 use oad_network::Network;
@@ -20,12 +22,22 @@ struct Front {
     budget_shares: Vec<f64>,
 }
 
+/// A capacity, by its place among the duals' and its place in the target.
+#[derive(Clone, Copy)]
+struct Claim {
+    capacity: usize,
+    place: usize,
+    exposure: f64,
+}
+
 pub(super) struct BestResponse {
     instance: Rc<Instance>,
     fronts: Vec<Front>,
     front_of: Vec<Option<usize>>,
     /// By target and level, the harm at the duals in hand. It is zero between calls.
     harms: Vec<Vec<f64>>,
+    /// By target, what it threatens at those duals. It is empty between calls, and if no targets overlap.
+    claims: Vec<Vec<Claim>>,
     pub knapsack: Knapsack,
 }
 
@@ -65,7 +77,9 @@ impl BestResponse {
             front.budget_shares.dedup();
         }
         let harms = uncertainty.targets.iter().map(|target| vec![0.0; target.costs.len()]).collect();
-        Self { knapsack: Knapsack::new(context.clone()), instance, fronts, front_of, harms }
+        let has_claims = uncertainty.has_overlaps() && context.is_on(Device::MaximumCoverage);
+        let claims = vec![Vec::new(); if has_claims { uncertainty.targets.len() } else { 0 }];
+        Self { knapsack: Knapsack::new(context.clone()), instance, fronts, front_of, harms, claims }
     }
 
     /// The scenario that takes most from the operator at these duals, and how much.
@@ -97,10 +111,9 @@ impl BestResponse {
         for &target in &targets {
             self.knapsack
                 .add_group(&self.instance.uncertainty.targets[target].costs, self.harms[target].iter().copied());
-            self.harms[target].fill(0.0);
         }
         let picks = self.knapsack.pack(self.instance.uncertainty.budget);
-        let harm = self.knapsack.value(&picks);
+        let mut harm = self.knapsack.value(&picks);
         let mut picks = picks.into_iter();
         for (strategy, front) in &mut mixed {
             strategy
@@ -110,7 +123,14 @@ impl BestResponse {
                 .for_each(|(budget_share, pick)| *budget_share = front.budget_shares[pick]);
         }
         let could_mix = !mixed.is_empty();
-        let mut scenario = Scenario::plain(targets.into_iter().zip(picks).filter(|&(_, level)| level > 0).collect());
+        let mut scenario =
+            Scenario::plain(targets.iter().copied().zip(picks).filter(|&(_, level)| level > 0).collect());
+        if !self.claims.is_empty() {
+            let dealt: f64 = mixed.iter().flat_map(|(strategy, _)| &strategy.budget_shares).sum();
+            harm += self.spread(&mut scenario.hits, &targets, capacities, self.instance.uncertainty.budget - dealt);
+            self.claims.iter_mut().for_each(Vec::clear);
+        }
+        targets.iter().for_each(|&target| self.harms[target].fill(0.0));
         for (mut strategy, _) in mixed {
             if strategy.budget_shares.is_empty() {
                 // The set is full, so a member can open only by taking over a direct member's budget share.
@@ -132,10 +152,43 @@ impl BestResponse {
         (scenario, harm)
     }
 
+    /// Replaces hits that overlap, if others on these targets do more. Returns the change in their harm from the knapsack's.
+    fn spread(&self, hits: &mut Hits, targets: &[usize], capacities: &[CapacityDual], money: f64) -> f64 {
+        let Instance { uncertainty, context, .. } = &*self.instance;
+        let parts = |(target, level): (usize, usize)| {
+            context.add_work(10 * self.claims[target].len());
+            self.claims[target].iter().map(move |&Claim { capacity, place, exposure }| {
+                let (dual, lefts) = (&capacities[capacity], uncertainty.targets[target].lefts(place));
+                (capacity, exposure * (dual.earnings(lefts[0]) - dual.earnings(lefts[level])))
+            })
+        };
+        let (mut coverage, since) = (Coverage::new(capacities.len()), context.work());
+        let claimed: f64 = hits.iter().map(|&(target, level)| self.harms[target][level]).sum();
+        let real: f64 = hits.iter().map(|&hit| coverage.take(parts(hit))).sum();
+        if real >= claimed * (1.0 - TIE) {
+            return 0.0;
+        }
+        let all: Hits =
+            targets.iter().flat_map(|&it| (1..self.harms[it].len()).map(move |level| (it, level))).collect();
+        let offer = |(id, &(target, level)): (usize, &(usize, usize))| Offer {
+            id,
+            cost: uncertainty.targets[target].costs[level],
+            harm: self.harms[target][level],
+        };
+        let taken = Coverage::new(capacities.len()).pack(all.iter().enumerate().map(offer), money, |id| parts(all[id]));
+        let spread: f64 = taken.iter().map(|offer| offer.harm).sum();
+        if spread > real {
+            *hits = deepest(taken.iter().map(|offer| all[offer.id]).collect());
+        }
+        context.add_work(50 * all.len());
+        context.record(Device::MaximumCoverage, spread > real, since);
+        spread.max(real) - claimed
+    }
+
     /// Fills in `harms`, and returns the targets that have any.
     fn weigh(&mut self, capacities: &[CapacityDual], at: &SeparationPoint) -> Vec<usize> {
         let mut targets = Vec::new();
-        for capacity in capacities {
+        for (index, capacity) in capacities.iter().enumerate() {
             let exposure = capacity.exposure(&self.instance.program, &at.openness);
             for &(target, place) in
                 if exposure > ZERO { self.instance.uncertainty.threats(capacity.column) } else { &[] }
@@ -147,6 +200,10 @@ impl BestResponse {
                     .zip(lefts)
                     .for_each(|(harm, &left)| *harm += exposure * (whole - capacity.earnings(left)));
                 targets.push(target);
+                self.claims
+                    .get_mut(target)
+                    .into_iter()
+                    .for_each(|it| it.push(Claim { capacity: index, place, exposure }));
             }
         }
         targets.sort_unstable();

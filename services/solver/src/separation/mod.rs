@@ -4,6 +4,7 @@ mod benders_cut;
 mod best_response;
 pub(crate) mod cardinality;
 pub(crate) mod cover;
+mod coverage;
 pub(crate) mod cut_pool;
 mod envelope;
 pub(crate) mod instance;

@@ -3,13 +3,15 @@
 //! A shortage in one region shows only once the right few sites are hit together, so a search seldom comes on it.
 //! But its duals hold for every design, and tell which sites to hit there now.
 
+use super::coverage::{Coverage, Offer};
 use super::instance::Instance;
 use super::scenario::SeparationPoint;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::MOST_WARM_STARTS;
 use crate::messages::cut::Cut;
 use crate::operator::duals::{CapacityDual, Duals};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::ops::Range;
 
 pub(super) struct WarmStart {
     /// With the made-up ones of the search.
@@ -17,20 +19,21 @@ pub(super) struct WarmStart {
     hits: Hits,
     /// Under no attack.
     cut: Cut,
-    offers: Vec<Offer>,
+    offers: Vec<Hit>,
     parts: Vec<Part>,
+    stakes: usize,
 }
 
 /// A target, at the level that does most for its cost.
-struct Offer {
+struct Hit {
     target: usize,
     cost: f64,
-    /// Of its parts.
-    end: usize,
+    parts: Range<usize>,
 }
 
-/// What an offer takes from one place, as far as that is open and its shield is not protected.
+/// What a hit takes from one stake, as far as its owner is open and its shield is not protected.
 struct Part {
+    stake: u32,
     owner: u32,
     shield: Option<u32>,
     harm: f32,
@@ -40,53 +43,57 @@ impl WarmStart {
     /// `None` if the duals bound nothing.
     pub fn new(instance: &Instance, duals: &Duals, capacities: Vec<CapacityDual>, hits: Hits) -> Option<Self> {
         let (cut, uncertainty) = (instance.benders_cut(duals, None)?, &instance.uncertainty);
-        let mut threatened = Vec::new();
+        let shield = |capacity: &CapacityDual| instance.program.shield(capacity.column as usize).map(|it| it as u32);
+        let targets = |capacity: &CapacityDual| uncertainty.threats(capacity.column).iter().map(|it| it.0);
+        // Capacities that stand and fall together make one stake.
+        let (mut stakes, mut threatened) = (FxHashMap::default(), Vec::new());
         for capacity in &duals.capacities {
-            threatened
-                .extend(uncertainty.threats(capacity.column).iter().map(|&(target, place)| (target, place, capacity)));
+            let count = stakes.len() as u32;
+            let key = (capacity.owner, shield(capacity), Vec::from_iter(targets(capacity)));
+            let stake = *stakes.entry(key).or_insert(count);
+            let threats = uncertainty.threats(capacity.column).iter();
+            threatened.extend(threats.map(|&(target, place)| (target, stake, place, capacity)));
         }
-        threatened.sort_by_key(|&(target, ..)| target);
-        let (mut offers, mut parts) = (Vec::new(), Vec::<Part>::new());
+        threatened.sort_by_key(|&(target, stake, ..)| (target, stake));
+        let (mut offers, mut parts) = (Vec::new(), Vec::new());
         for run in threatened.chunk_by(|a, b| a.0 == b.0) {
             let target = &uncertainty.targets[run[0].0];
-            let harm = |&(_, place, capacity): &(usize, usize, &CapacityDual), level: usize| {
-                capacity.earnings(target.lefts(place)[0]) - capacity.earnings(target.lefts(place)[level])
+            let harm = |run: &[(usize, u32, usize, &CapacityDual)], level: usize| {
+                let lost = |&(.., place, dual): &(_, _, usize, &CapacityDual)| {
+                    dual.earnings(target.lefts(place)[0]) - dual.earnings(target.lefts(place)[level])
+                };
+                run.iter().map(lost).sum::<f64>()
             };
-            let rate = |level: usize| run.iter().map(|it| harm(it, level)).sum::<f64>() / target.costs[level];
+            let rate = |level: usize| harm(run, level) / target.costs[level];
             let level = (1..target.costs.len()).max_by(|&a, &b| rate(a).total_cmp(&rate(b)))?;
             let start = parts.len();
-            for threat @ (.., capacity) in run {
-                let shield = instance.program.shield(capacity.column as usize).map(|site| site as u32);
-                match parts[start..].last_mut().filter(|last| (last.owner, last.shield) == (capacity.owner, shield)) {
-                    Some(last) => last.harm += harm(threat, level) as f32,
-                    None => parts.push(Part { owner: capacity.owner, shield, harm: harm(threat, level) as f32 }),
-                }
+            for own in run.chunk_by(|a, b| a.1 == b.1) {
+                let (_, stake, _, capacity) = own[0];
+                parts.push(Part {
+                    stake,
+                    owner: capacity.owner,
+                    shield: shield(capacity),
+                    harm: harm(own, level) as f32,
+                });
             }
-            offers.push(Offer { target: run[0].0, cost: target.costs[level], end: parts.len() });
+            offers.push(Hit { target: run[0].0, cost: target.costs[level], parts: start..parts.len() });
         }
-        instance.context.add_work(30 * duals.capacities.len() + 40 * threatened.len());
-        Some(Self { capacities, hits, cut, offers, parts })
+        instance.context.add_work(60 * duals.capacities.len() + 40 * threatened.len());
+        Some(Self { capacities, hits, cut, offers, parts, stakes: stakes.len() })
     }
 
     /// About what its best response would cost the operator, and the targets of that.
-    fn estimate(&self, at: &SeparationPoint, mut money: f64) -> (f64, Vec<usize>) {
+    fn estimate(&self, at: &SeparationPoint, money: f64) -> (f64, Vec<usize>) {
         let exposure = |part: &Part| at.openness.exposure(part.owner as usize, part.shield.map(|site| site as usize));
-        let (mut start, mut harms) = (0, Vec::with_capacity(self.offers.len()));
-        for offer in &self.offers {
-            let parts = &self.parts[std::mem::replace(&mut start, offer.end)..offer.end];
-            let harm: f64 = parts.iter().map(|part| exposure(part) * f64::from(part.harm)).sum();
-            harms.extend((harm > 0.0).then(|| (harm / offer.cost, harm, offer)));
-        }
-        harms.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-        let (mut cost, mut targets) = (self.cut.at(at.point), Vec::new());
-        for (_, harm, offer) in harms {
-            if offer.cost <= money {
-                (cost, money) = (cost + harm, money - offer.cost);
-                targets.push(offer.target);
-            }
-        }
+        let parts = |id: usize| {
+            let parts = self.parts[self.offers[id].parts.clone()].iter();
+            parts.map(|part| (part.stake as usize, exposure(part) * f64::from(part.harm)))
+        };
+        let offer = |id: usize| Offer { id, cost: self.offers[id].cost, harm: parts(id).map(|(_, harm)| harm).sum() };
+        let taken = Coverage::new(self.stakes).pack((0..self.offers.len()).map(offer), money, parts);
+        let mut targets: Vec<usize> = taken.iter().map(|offer| self.offers[offer.id].target).collect();
         targets.sort_unstable();
-        (cost, targets)
+        (self.cut.at(at.point) + taken.iter().map(|offer| offer.harm).sum::<f64>(), targets)
     }
 
     fn work(&self) -> usize {

@@ -5,7 +5,7 @@ use super::groups::Experience;
 use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::{Lagrangian, Levels};
 use super::plan_pool::PlanPool;
-use super::rough_plans::TrackRecord;
+use super::rough_plans::{Source, TrackRecord};
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::SOLVE_WORK_MEMORY;
 use crate::operator::rerouting::Rerouting;
@@ -55,9 +55,9 @@ impl PlanCache {
         Rc::new(plan)
     }
 
-    /// With the hits for which it is optimal, if any, and the work that it took.
-    pub(super) fn add(&mut self, hits: Option<Hits>, plan: Rc<PricedPlan>, work: u64) {
-        self.plans.add(hits, plan);
+    /// With the hits that it was made for, its source unless it is optimal, and the work that it took.
+    pub(super) fn add(&mut self, hits: Hits, source: Option<Source>, plan: Rc<PricedPlan>, work: u64) {
+        self.plans.add(hits, source, plan);
         observe(&mut self.plain_work, work);
     }
 }

@@ -1,6 +1,7 @@
 //! The plans made for one design. Each bounds any node whose paid hits it bears (Lozano and Smith, 2017).
 
 use super::harms::PricedPlan;
+use super::rough_plans::Source;
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::{MOST_CACHED_HARMS, MOST_POOLED_PLANS};
 use rustc_hash::FxHashMap;
@@ -10,20 +11,20 @@ use std::rc::Rc;
 pub(super) struct PlanPool {
     /// The latest last.
     plans: Vec<Rc<PricedPlan>>,
-    /// By the hits for which they are optimal.
-    places: FxHashMap<Hits, usize>,
+    /// By the hits that they were made for, and by their source unless they are optimal.
+    places: FxHashMap<(Hits, Option<Source>), usize>,
 }
 
 impl PlanPool {
-    pub fn made_for(&self, hits: &Hits) -> Option<&Rc<PricedPlan>> {
-        self.places.get(hits).map(|&place| &self.plans[place])
+    pub fn made_for(&self, hits: &Hits, source: Option<Source>) -> Option<&Rc<PricedPlan>> {
+        self.places.get(&(hits.clone(), source)).map(|&place| &self.plans[place])
     }
 
-    pub fn add(&mut self, hits: Option<Hits>, plan: Rc<PricedPlan>) {
+    pub fn add(&mut self, hits: Hits, source: Option<Source>, plan: Rc<PricedPlan>) {
         if self.plans.len() * plan.harms.len() > MOST_CACHED_HARMS {
             *self = Self::default();
         }
-        self.places.extend(hits.map(|hits| (hits, self.plans.len())));
+        self.places.insert((hits, source), self.plans.len());
         self.plans.push(plan);
     }
 

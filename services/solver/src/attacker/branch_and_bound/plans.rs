@@ -105,10 +105,10 @@ impl BranchAndBound<'_> {
     /// For the node's own plan, which would be cheaper and so leave room for larger groups.
     fn can_stand_in(&self, (mended, plan): &(f64, Rc<PricedPlan>), levels: &Levels) -> bool {
         let plans = &self.cache.plans;
-        let normal = plans.made_for(&Vec::new()).map_or(0.0, |plan| plan.cost);
+        let normal = plans.made_for(&Vec::new(), None).map_or(0.0, |plan| plan.cost);
         *mended == plan.cost
             && plan.cost < normal + STAND_IN_REACH * (self.threshold() - normal)
-            && plans.made_for(&self.paid_hits(levels)).is_none()
+            && plans.made_for(&self.paid_hits(levels), None).is_none()
     }
 
     /// Beside a solve of the robust counterpart.
@@ -204,7 +204,7 @@ impl BranchAndBound<'_> {
         if let Some(plan) = self
             .cache
             .plans
-            .made_for(&hits)
+            .made_for(&hits, None)
             .filter(|plan| !is_attack || plan.cost <= self.threshold() || hits == self.worst.1)
         {
             return Ok(plan.clone());
@@ -220,7 +220,7 @@ impl BranchAndBound<'_> {
         let gain = |it: &Exposed| operator.program.gain(it.column, operator.row_duals());
         let plan = self.cache.study(exposure, levels, (cost, operator.simplex().solution()), gain);
         operator.context.add_work(exposure.pricing_work());
-        self.cache.add(Some(hits), plan.clone(), work);
+        self.cache.add(hits, None, plan.clone(), work);
         Ok(plan)
     }
 

@@ -13,12 +13,15 @@ use crate::base::rationing::Rationing;
 use crate::operator::rerouting::Rerouting;
 use std::rc::Rc;
 
-/// Where rough plans come from, the quickest first.
-#[derive(Clone, Copy)]
-enum Source {
+/// Where rough plans come from.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Source {
     Rerouting,
     Aggregation,
 }
+
+/// The quickest first.
+const SOURCES: [Source; 2] = [Source::Rerouting, Source::Aggregation];
 
 /// How the plans of one source have done for one design.
 pub(super) struct TrackRecord {
@@ -82,11 +85,17 @@ impl BranchAndBound<'_> {
         is_attack: bool,
     ) -> Result<Rc<PricedPlan>, Halt> {
         let (hits, need) = (self.paid_hits(levels), Need { exposure, levels, is_attack });
-        if hits.is_empty() || self.cache.plans.made_for(&hits).is_some() {
+        if hits.is_empty() || self.cache.plans.made_for(&hits, None).is_some() {
             return self.optimal_plan(exposure, levels, is_attack);
         }
+        // A node that spares a group has the same paid hits as its parent.
+        let earlier =
+            |source| self.cache.plans.made_for(&hits, Some(source)).filter(|it| self.will_do(source, need, it.cost));
+        if let Some(plan) = SOURCES.into_iter().find_map(earlier) {
+            return Ok(plan.clone());
+        }
         let (mut refused, mut taken) = (Vec::new(), None);
-        for source in [Source::Rerouting, Source::Aggregation] {
+        for source in SOURCES {
             match self.try_source(source, need)? {
                 Some(Verdict::Taken(plan)) => {
                     taken = Some((plan, self.cache.track_records[source as usize].error));
@@ -159,7 +168,7 @@ impl BranchAndBound<'_> {
         record.unchecked += 1;
         let plan = self.cache.study(need.exposure, need.levels, (cost, values), gain);
         self.operator.context.add_work(need.exposure.pricing_work());
-        self.cache.add(None, plan.clone(), self.operator.context.work() - since);
+        self.cache.add(self.paid_hits(need.levels), Some(source), plan.clone(), self.operator.context.work() - since);
         Verdict::Taken(plan)
     }
 
@@ -169,7 +178,8 @@ impl BranchAndBound<'_> {
         let is_closing = cost <= threshold && exposure.allowed(levels).all(|hits| hits.len() == 1);
         let is_clear = (cost - threshold).abs() > ERRORS_FROM_THRESHOLD * error;
         // An attack that may be the worst needs its true cost.
-        is_closing || is_clear && (cost < threshold || !is_attack) || !is_attack && self.can_be_rough(cost, error)
+        let may_overstate = !is_attack && error < MOST_ROUGH_PLAN_ERROR * threshold;
+        is_closing || is_clear && cost < threshold || may_overstate && (is_clear || self.can_be_rough(cost, error))
     }
 
     /// While the bounds are far apart, many rough plans bring them together sooner than a few exact ones. But a node
@@ -178,8 +188,6 @@ impl BranchAndBound<'_> {
         let threshold = self.threshold();
         let gap = self.open.peek().map_or(0.0, |first| first.bound - threshold);
         let lets_wait = cost - threshold < ATTACK_DIVE_DEPTH * gap;
-        self.is_counterpart_vain()
-            && error < MOST_ROUGH_PLAN_ERROR * threshold
-            && GAP_PER_ROUGH_PLAN_ERROR[usize::from(lets_wait)] * error < gap
+        self.is_counterpart_vain() && GAP_PER_ROUGH_PLAN_ERROR[usize::from(lets_wait)] * error < gap
     }
 }

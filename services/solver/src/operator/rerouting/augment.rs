@@ -1,112 +1,101 @@
-//! The depth-first searches of rerouting: for more of what a row lacks, and for who makes what it has to spare.
+//! The depth-first search of rerouting, for more of what a row lacks.
 
-use super::{Mover, Rerouting, Turns};
+use super::routes::{Mover, Routes, Way};
+use super::{Flows, Turns};
 use crate::base::parameters::LONGEST_AUGMENTING_PATH;
 use crate::base::tolerances::ZERO;
 
-impl Rerouting {
-    /// Tries to bring the row's surplus up to `wanted`: by more from its producers, and then by less to its consumers.
-    /// Returns the surplus, unless a search further down the stack has claimed it.
-    pub(super) fn supply(&mut self, row: usize, wanted: f64, turns: Turns) -> f64 {
+impl Flows {
+    /// Tries to bring what the row has available up to `wanted`: by more from its producers, and then by less to its
+    /// consumers. Returns what it has, unless a search further down the stack has claimed that.
+    #[inline]
+    pub(super) fn supply(&mut self, routes: &Routes, row: usize, wanted: f64, turns: Turns) -> f64 {
         if self.barriers[row] == Turns::MAX {
             return 0.0;
         }
-        if self.surpluses[row] >= wanted - ZERO || self.barriers[row] > turns || !self.may_go_deeper() {
-            return self.surpluses[row];
+        if self.balances[row].available() < wanted - ZERO && self.barriers[row] <= turns {
+            self.search(routes, row, wanted, turns);
+        }
+        self.balances[row].available()
+    }
+
+    fn search(&mut self, routes: &Routes, row: usize, wanted: f64, turns: Turns) {
+        if self.depth >= LONGEST_AUGMENTING_PATH || self.work >= self.most_work {
+            return;
         }
         let barrier = std::mem::replace(&mut self.barriers[row], Turns::MAX);
         self.depth += 1;
-        let is_met =
-            self.relieve(row, wanted, 1.0, turns & !1) || turns > 0 && self.relieve(row, wanted, -1.0, (turns - 1) | 1);
+        let is_met = self.relieve(routes, row, wanted, Way::Up, turns & !1)
+            || turns > 0 && self.relieve(routes, row, wanted, Way::Down, (turns - 1) | 1);
         self.depth -= 1;
         self.barriers[row] = if is_met { barrier } else { turns + 1 };
-        self.surpluses[row]
+        self.balances[row].is_doubtful |= !is_met;
     }
 
-    fn may_go_deeper(&self) -> bool {
-        self.depth < LONGEST_AUGMENTING_PATH && self.work < self.most_work
-    }
-
-    fn movers(&self, row: usize, side: f64) -> &[Mover] {
-        if side > 0.0 { &self.producers[row] } else { &self.consumers[row] }
-    }
-
-    /// Raises the row's producers or, with a negative side, lowers its consumers. True once it has what is wanted.
-    fn relieve(&mut self, row: usize, wanted: f64, side: f64, turns: Turns) -> bool {
-        for place in 0..self.movers(row, side).len() {
-            let Mover { column, next_row, amount } = self.movers(row, side)[place];
+    /// Raises the row's producers, or lowers its consumers. True once it has what is wanted.
+    #[inline(always)]
+    fn relieve(&mut self, routes: &Routes, row: usize, wanted: f64, way: Way, turns: Turns) -> bool {
+        for &Mover { column, next_row, runs } in routes.movers(row, way) {
             let (column, next_row) = (column as usize, next_row as usize);
             self.work += 3;
-            if self.barriers[next_row] > turns && self.surpluses[next_row] <= ZERO {
+            if self.barriers[next_row] > turns && self.balances[next_row].available() <= ZERO {
                 continue;
             }
-            let room = if side > 0.0 { self.upper[column] - self.plan[column] } else { self.plan[column] };
-            if room <= ZERO {
-                continue;
-            }
-            let (most, count) = (room.min((wanted - self.surpluses[row]) / amount), self.lp.columns.line(column).len());
-            let runs = self.gather(column, count, side, most, turns);
-            self.work += 40;
-            if runs > ZERO {
-                self.change(column, side * runs);
-            }
-            if runs > ZERO && side < 0.0 || runs < most && count > 2 {
-                self.release_inputs(column, Some(row));
-            }
-            if self.surpluses[row] >= wanted - ZERO {
-                return true;
+            let room = if way == Way::Up { self.upper[column] - self.plan[column] } else { self.plan[column] };
+            if room > ZERO {
+                self.shift(routes, column, way, room.min((wanted - self.balances[row].available()) * runs), turns);
+                if self.balances[row].available() >= wanted - ZERO {
+                    return true;
+                }
             }
         }
         false
     }
 
-    /// Supplies the column's inputs or, with a negative side, its outputs, among its first `count` entries. Returns the
-    /// runs that they come to. The totals come last, and are asked first, as they are the quickest to refuse.
-    fn gather(&mut self, column: usize, count: usize, side: f64, runs: f64, turns: Turns) -> f64 {
-        let entries = &self.lp.columns.line(column)[..count];
-        let Some(place) = entries.iter().rposition(|(_, entry)| entry * side < 0.0).filter(|_| runs > ZERO) else {
-            return runs;
-        };
-        let (row, each) = (entries[place].0 as usize, entries[place].1.abs());
-        let runs = runs.min(self.supply(row, runs * each, turns) / each).max(0.0);
-        // It is set aside, or the search for the next might take it.
-        self.surpluses[row] -= runs * each;
-        self.depth += 1;
-        let least = if self.may_go_deeper() { self.gather(column, place, side, runs, turns) } else { 0.0 };
-        self.depth -= 1;
-        self.surpluses[row] += runs * each;
-        least
-    }
-
-    /// Stops making what the column's inputs have to spare, but for that of the `kept` row.
-    pub(super) fn release_inputs(&mut self, column: usize, kept: Option<usize>) {
-        self.depth += 1;
-        for place in 0..self.lp.columns.line(column).len() {
-            let (row, entry) = self.lp.columns.line(column)[place];
-            if entry < 0.0 && Some(row as usize) != kept && self.surpluses[row as usize] > ZERO && self.may_go_deeper()
-            {
-                self.release(row as usize);
+    /// Moves the column by up to `most` runs, as far as the rows that this takes from can be supplied.
+    #[inline(always)]
+    fn shift(&mut self, routes: &Routes, column: usize, way: Way, most: f64, turns: Turns) {
+        let ([needs, gifts], mut runs) = (routes.ends(column, way), most);
+        self.work += 30;
+        if needs.len() > 1 {
+            for &need in needs.iter().rev() {
+                if self.balances[need.0 as usize].is_doubtful {
+                    runs = self.gather(routes, need, runs, turns);
+                }
             }
         }
-        self.depth -= 1;
+        for (place, &(row, amount)) in needs.iter().enumerate() {
+            let fewer = self.gather(routes, (row, amount), runs, turns);
+            if fewer < runs {
+                self.add(&needs[..place], runs - fewer);
+                runs = fewer;
+            }
+            // It is taken at once, or the search for the next might take it.
+            self.balances[row as usize].surplus -= runs * amount;
+        }
+        if runs > 0.0 {
+            let moved = self.change(column, if way == Way::Up { runs } else { -runs }).abs();
+            self.add(needs, runs - moved);
+            if way == Way::Up { self.add(gifts, moved) } else { self.give_back(routes, gifts, moved) }
+        }
+        if runs < most && needs.len() > 1 {
+            self.give_back(routes, needs, 0.0);
+        }
+        if !self.spare.is_empty() {
+            self.release(routes);
+        }
     }
 
-    fn release(&mut self, row: usize) {
-        for place in 0..self.producers[row].len() {
-            let column = self.producers[row][place].column as usize;
-            self.work += 3;
-            if self.plan[column] > 0.0 {
-                let outputs = self.lp.columns.line(column).iter().filter(|(_, entry)| *entry > 0.0);
-                let spare =
-                    outputs.map(|&(row, entry)| self.surpluses[row as usize] / entry).fold(self.plan[column], f64::min);
-                if spare > ZERO {
-                    self.change(column, -spare);
-                    self.release_inputs(column, None);
-                }
-                if self.surpluses[row] <= ZERO {
-                    return;
-                }
-            }
+    /// For how many of the runs the row can be supplied.
+    #[inline]
+    fn gather(&mut self, routes: &Routes, (row, amount): (u32, f64), runs: f64, turns: Turns) -> f64 {
+        if runs == 0.0 {
+            return 0.0;
+        }
+        match self.supply(routes, row as usize, runs * amount, turns) {
+            available if available >= runs * amount => runs,
+            available if available > ZERO * amount => available / amount,
+            _ => 0.0,
         }
     }
 }

@@ -33,6 +33,8 @@ devices! {
     GreedyAttack,
     /// An attack on a target and its backups did.
     BackupAttacks,
+    /// A target could do nothing to a design that another could not do for as little.
+    Dominance,
     /// A multiplier above 0 closed a node of the attacker.
     Multipliers,
     /// The makers of an item could stand in for each other.

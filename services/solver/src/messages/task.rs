@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
 /// Changes whenever an encoded task, reply or checkpoint changes in form or meaning.
-pub const TASK_FORMAT: u32 = 9;
+pub const TASK_FORMAT: u32 = 10;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TaskKind {

@@ -112,6 +112,12 @@ impl Operator {
         &self.duals
     }
 
+    /// Whether an attack on the column would be felt by the whole design that it holds, under no attack.
+    pub fn is_exposed(&self, column: usize) -> bool {
+        let is_protected = |site: usize| self.openness.protected[site] > 0.5;
+        self.simplex.upper[column] > 0.0 && !self.program.shield(column).is_some_and(is_protected)
+    }
+
     /// Also lifts any attack.
     pub fn set_design(&mut self, openness: &Openness) {
         self.set_damage(&[]);

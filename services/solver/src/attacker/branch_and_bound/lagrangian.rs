@@ -7,6 +7,7 @@
 //! Makers that can stand in for each other have two such limits. Their pool's total is worth a shortage, while each one's
 //! own capacity is worth only a detour. The two kinds of harm differ so much in size that each has its own multiplier.
 
+use crate::attacker::dominance::useful_targets;
 use crate::attacker::dual_bounds::DualBounds;
 use crate::attacker::uncertainty_set::UncertaintySet;
 use crate::base::devices::Device;
@@ -70,7 +71,7 @@ pub(super) struct TightenedBound {
 }
 
 pub(super) struct Lagrangian {
-    /// The uncertainty set's targets that touch the design.
+    /// The uncertainty set's targets that are of use against the design.
     pub targets: Vec<usize>,
     /// By target and kind, the share of its cost that each of its columns is charged.
     shares: Vec<[f64; 2]>,
@@ -88,16 +89,11 @@ impl Lagrangian {
         let program = operator.program.clone();
         let bounds = DualBounds::new(operator);
         let is_live = |column: usize| operator.simplex().upper[column] > 0.0;
-        let is_shielded =
-            |column: usize| program.shield(column).is_some_and(|site| operator.openness().protected[site] > 0.5);
-        let (mut targets, mut holds) = (Vec::new(), BTreeMap::<u32, Vec<Hold>>::new());
-        for (index, target) in uncertainty.targets.iter().enumerate() {
-            for (place, &column) in target.columns.iter().enumerate() {
-                if is_live(column as usize) && !is_shielded(column as usize) {
-                    if targets.last() != Some(&index) {
-                        targets.push(index);
-                    }
-                    holds.entry(column).or_default().push(Hold { target: targets.len() - 1, place });
+        let (targets, mut holds) = (useful_targets(uncertainty, operator), BTreeMap::<u32, Vec<Hold>>::new());
+        for (target, &index) in targets.iter().enumerate() {
+            for (place, &column) in uncertainty.targets[index].columns.iter().enumerate() {
+                if operator.is_exposed(column as usize) {
+                    holds.entry(column).or_default().push(Hold { target, place });
                 }
             }
         }

@@ -62,8 +62,9 @@ impl Routes {
         let (lp, rows) = (&*program.lp, program.rows.len());
         let [inputs, outputs] = [-1.0, 1.0].map(|sign| {
             let mut lines = Lines::default();
-            for (_, line) in lp.columns.numbered() {
-                line.iter().filter(|it| it.1 * sign > 0.0).for_each(|it| lines.push(it.0 as usize, it.1.abs()));
+            for (column, line) in lp.columns.numbered() {
+                let live = line.iter().filter(|it| it.1 * sign > 0.0 && simplex.upper[column] > 0.0);
+                live.for_each(|it| lines.push(it.0 as usize, it.1.abs()));
                 lines.end_line();
             }
             lines

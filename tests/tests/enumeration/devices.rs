@@ -22,11 +22,12 @@ fn the_optimum_is_found_with_any_devices_off() {
     });
 }
 
-/// Warehouses that share a capacity among products and can be protected, or roads that can be cut.
+/// Warehouses that share a capacity among products and can be protected, roads that can be cut, or storms that overlap.
 #[test]
 fn the_devices_for_other_shapes_act_on_networks_that_can_be_enumerated() {
     let retail = (Shape::Retail, Size { suppliers: 4, producers: 4, warehouses: 2, customers: 5 }, 2.0, 6e6);
     let roads = (Shape::Roads, Size { suppliers: 4, producers: 4, warehouses: 1, customers: 5 }, 2.0, 0.0);
+    let storms = (Shape::Storms, Size { suppliers: 3, producers: 2, warehouses: 3, customers: 5 }, 5.0, 6e6);
     for ((shape, size, attack_budget, design_budget), devices) in [
         (
             retail,
@@ -39,6 +40,7 @@ fn the_devices_for_other_shapes_act_on_networks_that_can_be_enumerated() {
             ][..],
         ),
         (roads, &[Device::GroupTesting, Device::BasisPool, Device::PlanPool]),
+        (storms, &[Device::Dominance, Device::MaximumCoverage]),
     ] {
         let mut successes = vec![0; devices.len()];
         for seed in 0..3 {
@@ -159,6 +161,8 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
         Device::BackupAttacks,
         Device::NodeBases,
         Device::AggregatedPlans,
+        Device::Dominance,
+        Device::MaximumCoverage,
     ];
     for &device in Device::ALL.iter().filter(|it| !tested_elsewhere.contains(it)) {
         assert!(used.of(device).calls > 0, "{device:?} is never used");

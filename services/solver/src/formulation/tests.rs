@@ -1,6 +1,12 @@
 use super::program::{Program, Reduction, Role};
 use crate::problem::objective::Costing;
-use oad_network::{Activity, Chain, Kind, Network, Shape, Size, generate, generate_shape};
+use oad_network::{Activity, Chain, Kind, Network, Shape, Size, Tables, generate, generate_shape};
+
+fn built(tables: &Tables) -> (Network, Program) {
+    let network = Network::compile(tables).unwrap();
+    let program = Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap();
+    (network, program)
+}
 
 /// Scaling must not round, or a cycle that loses nothing would leak.
 #[test]
@@ -14,8 +20,7 @@ fn every_unit_is_a_power_of_two() {
 /// A row's value must cover all that a unit there can become, since missing units are priced at it.
 #[test]
 fn no_column_gains_from_row_values_but_a_source() {
-    let network = Network::compile(&generate(Chain::Complex, Size::SMALL, 1).unwrap()).unwrap();
-    let program = Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap();
+    let (_, program) = built(&generate(Chain::Complex, Size::SMALL, 1).unwrap());
     for (column, entries) in program.lp.columns.numbered().filter(|&(column, _)| program.roles[column] != Role::Total) {
         let value = |&(row, entry): &(u32, f64)| entry.abs() * program.row_values[row as usize];
         let made: f64 = entries.iter().filter(|(_, entry)| *entry > 0.0).map(value).sum();
@@ -25,9 +30,7 @@ fn no_column_gains_from_row_values_but_a_source() {
 }
 
 fn global() -> (Network, Program) {
-    let network = Network::compile(&generate_shape(Shape::Global, Size::LARGE, 1).unwrap()).unwrap();
-    let program = Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap();
-    (network, program)
+    built(&generate_shape(Shape::Global, Size::LARGE, 1).unwrap())
 }
 
 /// Each flow into a location of this kind: that location, the commodity, and its limit in the planner's units.
@@ -73,8 +76,7 @@ fn a_lane_to_a_plant_is_limited_to_the_capacity_that_its_recipes_share() {
 fn a_warehouse_that_no_lane_feeds_ships_nothing() {
     let mut tables = generate_shape(Shape::Global, Size::MEDIUM, 1).unwrap();
     tables.lanes.retain(|lane| lane.to != "warehouse1");
-    let network = Network::compile(&tables).unwrap();
-    let program = Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap();
+    let (network, program) = built(&tables);
     let leaves = |id: &str| {
         let site = network.locations.iter().position(|location| location.id == id).unwrap() as u32;
         let own = (0..program.roles.len()).filter(|&column| program.ends[column][0] == site);

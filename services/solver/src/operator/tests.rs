@@ -4,7 +4,7 @@ use super::rerouting::Rerouting;
 use crate::base::context::Context;
 use crate::base::devices::{Device, Switches};
 use crate::base::parameters::ROUGHNESS;
-use crate::formulation::program::{Damage, Program, Reduction};
+use crate::formulation::program::{Damage, Program, Reduction, Role};
 use crate::lp::highs;
 use crate::problem::design::{Design, Openness};
 use crate::problem::objective::Costing;
@@ -86,8 +86,30 @@ fn a_rerouted_plan_bears_the_attack_and_wins_back_most_of_what_it_took() {
             error += cost - least;
             at_stake += operator.cost_of(&unmended).min(operator.program.cost_ceiling) - least;
         }
-        assert!(error < 0.2 * at_stake, "{shape:?}: {error} of {at_stake}");
+        assert!(error < 0.1 * at_stake, "{shape:?}: {error} of {at_stake}");
     }
+}
+
+/// Half the suppliers stop, and the rest have too little. Each customer's penalty is a different multiple of the usual.
+#[test]
+fn rerouting_leaves_the_cheap_demands_short_and_not_those_whose_supplier_stopped() {
+    let mut network = Network::compile(&generate_shape(Shape::Storms, Size::MEDIUM, 1).unwrap()).unwrap();
+    network.demands.iter_mut().enumerate().for_each(|(place, demand)| demand.penalty *= 4f64.powi(place as i32 % 4));
+    let program = Rc::new(Program::build(&network, Costing::Weighted(0.5), Reduction::ForDisruptions).unwrap());
+    let (openness, mut operator) =
+        (Openness::of(&network, &Design::today(&network)), Operator::new(program.clone(), Rc::default()));
+    operator.set_design(&openness);
+    operator.solve().unwrap();
+    let is_supply = |&column: &u32| {
+        matches!(program.roles[column as usize], Role::Process(_))
+            && network.locations[program.ends[column as usize][0] as usize].kind == Kind::Supplier
+    };
+    let stopped = operator.simplex.live().iter().copied().filter(is_supply).step_by(2);
+    let damage: Damage = stopped.map(|column| (column, 0.0)).collect();
+    let mut rerouting = Rerouting::new(&operator);
+    rerouting.reroute(&Vec::from_iter(damage.iter().map(|&(column, left)| (column as usize, left))));
+    let (cost, least) = (operator.cost_of(rerouting.plan()), cost_by_highs(&program, &openness, &damage));
+    assert!(least > 1.5 * operator.certificate(false).cost.plan && cost < 1.02 * least, "{cost} against {least}");
 }
 
 /// One warm operator meets a run of fractional designs and attacks, as it does in a search.

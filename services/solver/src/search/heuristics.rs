@@ -48,7 +48,7 @@ pub(super) struct HeuristicSchedule {
     rival_work: u64,
     is_past_root: bool,
     /// That of row weighting: up to its last success, and in all.
-    weighting_work: [u64; 2],
+    weighting_spent: [u64; 2],
     /// Designs from which a swap search has run to its end.
     swapped: Vec<Design>,
 }
@@ -148,7 +148,7 @@ impl HeuristicSchedule {
 
     /// From 1 down. It does most at first, so its share shrinks for as long as it finds nothing.
     fn weighting_hope(&self) -> f64 {
-        let [fruitful, all] = self.weighting_work.map(|work| (work + 4 * LONGEST_WORK) as f64);
+        let [fruitful, all] = self.weighting_spent.map(|work| (work + 4 * LONGEST_WORK) as f64);
         fruitful / all
     }
 
@@ -221,7 +221,7 @@ impl HeuristicSchedule {
         };
         self.charges[account as usize] += charge.max(least_charge);
         if account == Account::RowWeighting {
-            let [fruitful, all] = &mut self.weighting_work;
+            let [fruitful, all] = &mut self.weighting_spent;
             *all += reply.work;
             *fruitful = if has_succeeded { *all } else { *fruitful };
         }

@@ -152,6 +152,23 @@ fn no_heuristic_starts_once_its_design_could_not_be_proven_in_time() {
     assert!(early > 0 && late == 0, "{early} and then {late}");
 }
 
+/// The clock keeps step with the work, at a second for each million.
+#[test]
+fn a_heuristic_gets_a_shorter_task_where_little_time_is_left() {
+    let [tight, ample] = [700.0, 1e6].map(|limit| {
+        let mut longest = 0;
+        run_on(1, Settings { time_limit: Some(limit), ..Settings::default() }, |search, task| {
+            if let Work::Master(task) = &task.work {
+                longest = longest.max(if task.heuristic.is_some() { task.work } else { 0 });
+            }
+            search.tick((search.state.master_work + search.state.attacker_work) as f64 / 1e6);
+            false
+        });
+        longest
+    });
+    assert!(0 < tight && tight < ample, "{tight} against {ample}");
+}
+
 #[test]
 fn many_workers_prove_the_runners_up_too_and_two_only_the_favourite() {
     let proven_on = |slots: usize| {

@@ -66,3 +66,23 @@ impl Coverage {
         taken
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The first two storms stop the same site, so the second adds only the 1 that it does elsewhere.
+    #[test]
+    fn money_goes_to_a_lesser_hit_rather_than_to_one_that_repeats_another() {
+        let storms = [vec![(0, 10.0)], vec![(0, 8.0), (1, 1.0)], vec![(2, 4.0)], vec![(3, 9.0)]];
+        let taken = |money: f64| {
+            let offer =
+                |id: usize| Offer { id, cost: [1.0, 1.0, 1.0, 5.0][id], harm: storms[id].iter().map(|it| it.1).sum() };
+            let taken = Coverage::new(4).pack((0..4).map(offer), money, |id| storms[id].iter().copied());
+            Vec::from_iter(taken.iter().map(|offer| (offer.id, offer.harm)))
+        };
+        assert_eq!(taken(2.0), [(0, 10.0), (2, 4.0)]);
+        assert_eq!(taken(3.0), [(0, 10.0), (2, 4.0), (1, 1.0)]);
+        assert_eq!(taken(7.0), [(0, 10.0), (2, 4.0), (3, 9.0)]);
+    }
+}

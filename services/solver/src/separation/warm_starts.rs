@@ -44,15 +44,13 @@ impl WarmStart {
     pub fn new(instance: &Instance, duals: &Duals, capacities: Vec<CapacityDual>, hits: Hits) -> Option<Self> {
         let (cut, uncertainty) = (instance.benders_cut(duals, None)?, &instance.uncertainty);
         let shield = |capacity: &CapacityDual| instance.program.shield(capacity.column as usize).map(|it| it as u32);
-        let targets = |capacity: &CapacityDual| uncertainty.threats(capacity.column).iter().map(|it| it.0);
-        // Capacities that stand and fall together make one stake.
+        // Capacities that stand and fall together make one stake. Their targets' count and sum tell that well enough.
         let (mut stakes, mut threatened) = (FxHashMap::default(), Vec::new());
         for capacity in &duals.capacities {
-            let count = stakes.len() as u32;
-            let key = (capacity.owner, shield(capacity), Vec::from_iter(targets(capacity)));
+            let (threats, count) = (uncertainty.threats(capacity.column), stakes.len() as u32);
+            let key = (capacity.owner, shield(capacity), threats.len(), threats.iter().map(|it| it.0).sum::<usize>());
             let stake = *stakes.entry(key).or_insert(count);
-            let threats = uncertainty.threats(capacity.column).iter();
-            threatened.extend(threats.map(|&(target, place)| (target, stake, place, capacity)));
+            threatened.extend(threats.iter().map(|&(target, place)| (target, stake, place, capacity)));
         }
         threatened.sort_by_key(|&(target, stake, ..)| (target, stake));
         let (mut offers, mut parts) = (Vec::new(), Vec::new());

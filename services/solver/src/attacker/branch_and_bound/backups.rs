@@ -78,7 +78,7 @@ impl Beam<'_, '_> {
         let mut drafts = self.draft_all(firsts.into_iter().map(|hit| vec![hit]).collect())?;
         let (singles, mut all) = (Hits::from_iter(drafts.iter().map(|draft| draft.hits[0])), Vec::new());
         while !drafts.is_empty() {
-            let growing = drafts.iter().filter(|draft| !draft.backups.is_empty()).take(singles.len());
+            let growing = drafts.iter().filter(|draft| !draft.backups.is_empty());
             let longer = growing.enumerate().flat_map(|(rank, draft)| self.successors(draft, rank, &singles));
             let longer = self.draft_all(longer.collect())?;
             all.append(&mut std::mem::replace(&mut drafts, longer));

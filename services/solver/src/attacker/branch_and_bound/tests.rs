@@ -154,3 +154,21 @@ fn a_long_proof_holds_wherever_it_stops() {
     }
     assert!(!successes.contains(&0), "{successes:?}");
 }
+
+#[test]
+fn the_beam_alone_mostly_finds_the_worst_attack() {
+    let mut misses = Vec::new();
+    for (shape, seed) in
+        [Shape::Retail, Shape::Tiers, Shape::Storms].into_iter().flat_map(|it| [1, 2, 3].map(|seed| (it, seed)))
+    {
+        let size = Size { suppliers: 8, producers: 10, warehouses: 14, customers: 24 };
+        let switches = Switches::default().without(Device::Detours);
+        let (uncertainty, mut operator, expected) = against_triples(shaped(shape, size, seed), switches);
+        let threshold = Threshold::relative(1e-7);
+        let mut tree =
+            BranchAndBound::new(&uncertainty, &mut operator, threshold, (0.0, Vec::new()), Default::default());
+        tree.attack_backups(f64::INFINITY).unwrap();
+        misses.extend(((tree.worst.0 - expected).abs() > 1e-6 * expected).then_some((shape, seed)));
+    }
+    assert!(misses.len() <= 2, "{misses:?}");
+}

@@ -27,7 +27,7 @@ fn the_optimum_is_found_with_any_devices_off() {
 fn the_devices_for_other_shapes_act_on_networks_that_can_be_enumerated() {
     let retail = (Shape::Retail, Size { suppliers: 4, producers: 4, warehouses: 2, customers: 5 }, 2.0, 6e6);
     let roads = (Shape::Roads, Size { suppliers: 4, producers: 4, warehouses: 1, customers: 5 }, 2.0, 0.0);
-    let storms = (Shape::Storms, Size { suppliers: 3, producers: 2, warehouses: 3, customers: 5 }, 5.0, 6e6);
+    let storms = (Shape::Storms, Size { suppliers: 4, producers: 4, warehouses: 2, customers: 5 }, 4.0, 3e6);
     for ((shape, size, attack_budget, design_budget), devices) in [
         (
             retail,

@@ -10,6 +10,7 @@ use oad_solver::{Driver, HeldCuts, Reply, SentCuts, Stop, Task, Worker};
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::thread::JoinHandle;
 use std::time::Instant;
 
 const JOB: &str = "job";
@@ -106,12 +107,13 @@ fn timed<T>(seconds: &mut f64, work: impl FnOnce() -> T) -> T {
 struct Workers {
     tasks: Sender<(usize, Vec<u8>)>,
     replies: Receiver<(Vec<u8>, f64)>,
+    thread: JoinHandle<()>,
 }
 
 impl Workers {
     fn start(network: Arc<Network>, count: usize) -> Self {
         let ((tasks, inbox), (outbox, replies)) = (channel::<(usize, Vec<u8>)>(), channel());
-        std::thread::spawn(move || {
+        let thread = std::thread::spawn(move || {
             let mut workers: Vec<(Worker, HeldCuts)> = (0..count).map(|_| Default::default()).collect();
             for (place, task) in inbox {
                 let ((worker, held), mut busy) = (&mut workers[place], 0.0);
@@ -125,13 +127,19 @@ impl Workers {
                 outbox.send((reply, busy)).expect("the coordinator waits for it");
             }
         });
-        Self { tasks, replies }
+        Self { tasks, replies, thread }
     }
 
     /// Returns the reply, and the seconds that it took.
     fn run(&self, worker: usize, task: &[u8]) -> (Vec<u8>, f64) {
         self.tasks.send((worker, task.to_vec())).expect("the workers' thread holds");
         self.replies.recv().expect("the workers' thread holds")
+    }
+
+    /// Waits until their memory is free, which would otherwise take time from the next run.
+    fn stop(self) {
+        drop(self.tasks);
+        self.thread.join().expect("the workers' thread holds");
     }
 }
 
@@ -178,5 +186,6 @@ pub fn simulate(case: &Case, count: usize, mut is_enough: impl FnMut(Progress, f
         }
     }
     search.cancel();
+    workers.stop();
     (Run::of(&search, now), Ledger { coordinator_seconds: now - waited, ..ledger })
 }

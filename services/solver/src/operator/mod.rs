@@ -114,8 +114,12 @@ impl Operator {
 
     /// Whether an attack on the column would be felt by the whole design that it holds, under no attack.
     pub fn is_exposed(&self, column: usize) -> bool {
-        let is_protected = |site: usize| self.openness.protected[site] > 0.5;
-        self.simplex.upper[column] > 0.0 && !self.program.shield(column).is_some_and(is_protected)
+        self.simplex.upper[column] > 0.0 && !self.is_shielded(column)
+    }
+
+    /// In the whole design that it holds.
+    pub fn is_shielded(&self, column: usize) -> bool {
+        self.program.shield(column).is_some_and(|site| self.openness.protected[site] > 0.5)
     }
 
     /// Also lifts any attack.

@@ -61,11 +61,11 @@ impl Exposure {
     /// For the design that the operator holds, under no attack. `targets` are those that touch it.
     pub fn new(uncertainty: &UncertaintySet, targets: &[usize], operator: &Operator) -> Self {
         let (program, simplex, bounds) = (&*operator.program, operator.simplex(), DualBounds::new(operator));
-        let is_shielded = |column| program.shield(column).is_some_and(|site| operator.openness().protected[site] > 0.5);
         let (mut starts, mut costs, mut losses) = (vec![0], Vec::new(), BTreeMap::<usize, Vec<Loss>>::new());
         for target in targets.iter().map(|&target| &uncertainty.targets[target]) {
             let stops = |column: u32, level: usize| {
-                let place = target.columns.binary_search(&column).ok().filter(|_| !is_shielded(column as usize));
+                let place =
+                    target.columns.binary_search(&column).ok().filter(|_| !operator.is_shielded(column as usize));
                 place.is_some_and(|place| target.lefts(place)[level] == 0.0)
             };
             for (place, &column) in target.columns.iter().enumerate() {
@@ -77,7 +77,7 @@ impl Exposure {
                         && parts().all(|&(part, _)| program.roles[part as usize] != Role::Total && stops(part, level))
                 };
                 for (level, &left) in target.lefts(place).iter().enumerate().skip(1) {
-                    if simplex.upper[column] > 0.0 && left < program.limits[column] && !is_shielded(column) {
+                    if operator.is_exposed(column) && left < program.limits[column] {
                         let loss = Loss { hit: costs.len() + level, left, is_priced: !is_mended_with_parts(level) };
                         losses.entry(column).or_default().push(loss);
                     }

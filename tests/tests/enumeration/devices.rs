@@ -161,6 +161,7 @@ fn each_device_of_the_search_is_used_unless_it_is_off() {
         Device::BackupAttacks,
         Device::NodeBases,
         Device::AggregatedPlans,
+        Device::AggregatedCounterpart,
         Device::Dominance,
         Device::MaximumCoverage,
     ];

@@ -45,7 +45,9 @@ devices! {
     PlanPool,
     /// The plan of the robust counterpart did.
     RobustCounterpart,
-    /// An earlier node's basis was nearer for that than the last.
+    /// It did so on the aggregated LP.
+    AggregatedCounterpart,
+    /// An earlier node's basis was nearer for the counterpart than the last.
     NodeBases,
     /// One solve cleared a group of hits.
     GroupTesting,

@@ -125,6 +125,11 @@ pub(crate) const COUNTERPARTS_PER_SUBTREE: f64 = 8.0;
 /// In plain solves: what one of the counterpart is taken to cost until that is measured, and the most that it may.
 pub(crate) const FIRST_COUNTERPART_EFFORT: f64 = 30.0;
 pub(crate) const COUNTERPART_PATIENCE: f64 = 2000.0;
+/// On the aggregated LP, a bound within this share of closing its node is a near miss. The full LP takes over after so
+/// many, and one more for each so many solves. The first two may be 0.
+pub(crate) const NEAR_MISS: f64 = 0.003;
+pub(crate) const FIRST_NEAR_MISSES: usize = 3;
+pub(crate) const SOLVES_PER_NEAR_MISS: usize = 4;
 /// The weight of the last solve in the running mean of their work.
 pub(crate) const SOLVE_WORK_MEMORY: f64 = 0.05;
 /// Of the plans for one design. Past this they are forgotten.
@@ -141,7 +146,7 @@ pub(crate) const MOST_PLAN_CACHES: usize = 3;
 /// The greedy attack stops after this, so that other tasks are not kept waiting.
 pub(crate) const MOST_GREEDY_ATTACK_WORK: u64 = 500_000_000;
 /// The same for the attacks on backups, there and on a would-be candidate.
-pub(crate) const MOST_BACKUP_WORK: u64 = 100_000_000;
+pub(crate) const MOST_BACKUP_WORK: u64 = 400_000_000;
 /// Of those, how many the operator is solved for. May be 0.
 pub(crate) const BACKUP_ATTACKS_SOLVED: usize = 4;
 /// At each step, so many of them try more than their first backup: so many backups in all, and so many of the hits that
@@ -181,6 +186,8 @@ pub(crate) const NEAR_CEILING: f64 = 0.999;
 /// Short of that, group testing must beat its bound within so many times the work so far, or within that much in all.
 pub(crate) const GROUP_TESTING_PATIENCE: u64 = 4;
 pub(crate) const LEAST_GROUP_TESTING_WORK: u64 = 600_000_000;
+/// That time grows by up to this multiple, with the square of how far the attacks found fall short of that share. 0 or more.
+pub(crate) const PATIENCE_FOR_LOOSENESS: f64 = 50.0;
 
 // Rationing, of the operator's cuts and of rough plans
 

@@ -11,30 +11,42 @@ use crate::formulation::program::Program;
 type PlanAndDuals = (Vec<f64>, Vec<f64>);
 
 impl Operator {
-    /// For the whole design that it holds. `None` if there are too few customers to merge.
-    pub fn aggregated_plan(&mut self, damage: &[(usize, f64)]) -> Result<Option<PlanAndDuals>, Halt> {
+    /// One with the aggregated LP, at the whole design that this holds. `None` if there are too few customers to merge.
+    pub fn aggregated_twin(&mut self) -> Option<&mut Self> {
         let build = || Self::aggregated(&self.program, &self.context).map(Box::new);
-        let Some(twin) = self.aggregated_twin.get_or_insert_with(build) else { return Ok(None) };
+        let twin = self.aggregated_twin.get_or_insert_with(build).as_mut()?;
         twin.set_design(&self.openness);
+        Some(twin)
+    }
+
+    /// `None` if it has no twin.
+    pub fn aggregated_plan(&mut self, damage: &[(usize, f64)]) -> Result<Option<PlanAndDuals>, Halt> {
+        let mut duals = vec![0.0; self.duals.len()];
+        let Some(twin) = self.aggregated_twin() else { return Ok(None) };
         twin.set_damage(&Vec::from_iter(damage.iter().map(|&(column, left)| (column as u32, left))));
         twin.solve()?;
-        let Some(aggregation) = &twin.aggregation else { return Ok(None) };
-        let merged = twin.simplex.solution();
-        let (mut plan, mut duals) = (merged.to_vec(), vec![0.0; self.duals.len()]);
+        let mut plan = twin.plan_from(twin.simplex.solution());
+        // A solve that failed may have left an earlier solution.
+        damage.iter().for_each(|&(column, left)| plan[column] = plan[column].min(left));
+        let rows = twin.aggregation.iter().flat_map(|aggregation| &aggregation.rows);
+        rows.zip(&twin.duals).for_each(|(&row, &dual)| duals[row] = dual);
+        Ok(Some((plan, duals)))
+    }
+
+    /// By column of the program, from values of its own LP.
+    pub fn plan_from(&self, values: &[f64]) -> Vec<f64> {
+        let mut plan = values.to_vec();
+        let Some(aggregation) = &self.aggregation else { return plan };
         for market in &aggregation.markets {
             for members in market.aggregates.iter().map(|aggregate| &market.customers[aggregate.clone()]) {
-                share_out(&self.program, aggregation, members, merged, &mut plan);
+                share_out(&self.program, aggregation, members, values, &mut plan);
             }
             self.context.add_work(2 * market.fares.len() * market.aggregates.len() + 25 * market.customers.len());
         }
-        // A solve that failed may have left an earlier solution, and a bound that is implied is kept slack.
-        for (value, &limit) in plan.iter_mut().zip(&self.program.limits) {
-            *value = value.min(limit);
-        }
-        damage.iter().for_each(|&(column, left)| plan[column] = plan[column].min(left));
+        // A bound that is implied is kept slack.
+        plan.iter_mut().zip(&self.program.limits).for_each(|(value, &limit)| *value = value.min(limit));
         self.context.add_work(plan.len());
-        aggregation.rows.iter().zip(&twin.duals).for_each(|(&row, &dual)| duals[row] = dual);
-        Ok(Some((plan, duals)))
+        plan
     }
 }
 

@@ -256,10 +256,13 @@ fn a_proof_starts_again_with_the_counterpart_only_if_group_testing_has_had_its_t
         let task = task_after_group_testing(realistic_cost, bound, work);
         (task.realistic_cost, task.nodes.iter().map(|node| (node.bound, node.groups.len())).collect::<Vec<_>>())
     };
-    let long = LEAST_GROUP_TESTING_WORK;
-    assert_eq!(course(4.0, 9.0, long), (Some(0.0), vec![(9.0, 0)]));
-    assert_eq!(course(4.0, 9.0, long / 2), (Some(4.0), vec![(9.0, 1); 2]));
-    assert_eq!(course(4.0, 8.0, long), (Some(4.0), vec![(8.0, 1); 2]));
+    let long = 2 * LEAST_GROUP_TESTING_WORK;
+    assert_eq!(course(1.5, 9.0, long), (Some(0.0), vec![(9.0, 0)]));
+    assert_eq!(course(1.5, 9.0, long / 4), (Some(1.5), vec![(9.0, 1); 2]));
+    assert_eq!(course(1.5, 8.0, long), (Some(1.5), vec![(8.0, 1); 2]));
+    // The counterpart looked far looser here, so group testing gets longer.
+    assert_eq!(course(4.0, 9.0, long), (Some(4.0), vec![(9.0, 1); 2]));
+    assert_eq!(course(4.0, 9.0, 10 * long), (Some(0.0), vec![(9.0, 0)]));
     assert_eq!(course(0.5, 9.0, long), (Some(0.5), vec![(9.0, 1); 2]));
-    assert_eq!(course(f64::INFINITY, 9.0, long), (Some(f64::INFINITY), vec![(9.0, 1); 2]));
+    assert_eq!(course(f64::INFINITY, 9.0, 100 * long), (Some(f64::INFINITY), vec![(9.0, 1); 2]));
 }

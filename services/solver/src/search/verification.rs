@@ -1,7 +1,8 @@
 //! One design before the exact attacker, whose nodes may be spread over several tasks.
 
 use crate::base::parameters::{
-    FIRST_ATTACKER_WORK, GROUP_TESTING_PATIENCE, LEAST_GROUP_TESTING_WORK, MOST_ATTACK_NODES, SHORTEST_WORK,
+    FIRST_ATTACKER_WORK, GROUP_TESTING_PATIENCE, LEAST_GROUP_TESTING_WORK, MOST_ATTACK_NODES, PATIENCE_FOR_LOOSENESS,
+    SHORTEST_WORK,
 };
 use crate::base::queue::Queue;
 use crate::messages::node::AttackNode;
@@ -44,6 +45,17 @@ struct Method {
     /// The counterpart's first bound, and the span within which group testing must have beaten it.
     bound: f64,
     deadline: u64,
+}
+
+impl Method {
+    /// `worst` is the cost of the worst attack found within the `span` so far.
+    fn new(realistic_cost: f64, worst: f64, bound: f64, span: u64) -> Self {
+        // The clearer the choice, the longer it stands.
+        let looseness = ((realistic_cost - worst) / (bound - worst)).clamp(0.0, 1.0);
+        let patience = (GROUP_TESTING_PATIENCE * span).max(LEAST_GROUP_TESTING_WORK) as f64;
+        let deadline = patience * (1.0 + PATIENCE_FOR_LOOSENESS * looseness.powi(2));
+        Self { realistic_cost, bound, deadline: deadline as u64 }
+    }
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -176,8 +188,7 @@ impl Verification {
     fn review_method(&mut self, realistic_cost: Option<f64>) {
         let Some(evidence) = self.evidence.as_ref().filter(|_| !self.bound.is_final) else { return };
         let (bound, worst) = (self.most(evidence), evidence.worst.cost.lower);
-        let deadline = (GROUP_TESTING_PATIENCE * self.span).max(LEAST_GROUP_TESTING_WORK);
-        self.method = self.method.or(realistic_cost.map(|realistic_cost| Method { realistic_cost, bound, deadline }));
+        self.method = self.method.or(realistic_cost.map(|it| Method::new(it, worst, bound, self.span)));
         let is_on_trial = |method: &&mut Method| method.realistic_cost.is_finite() && method.realistic_cost > worst;
         if let Some(method) = self.method.as_mut().filter(is_on_trial)
             && bound >= method.bound

@@ -49,9 +49,9 @@ pub(super) struct Counterpart {
 }
 
 impl Counterpart {
-    /// The operator has just solved its design under no attack.
+    /// On the operator's own LP, aggregated or not. It has just solved its design under no attack.
     pub fn new(exposure: &Exposure, budget: f64, operator: &Operator) -> Self {
-        let (source, inner) = (&*operator.program.lp, operator.simplex());
+        let (source, inner) = (&*operator.simplex().lp, operator.simplex());
         let finite = exposure.columns.iter().map(|it| it.dual_bound).filter(|bound| bound.is_finite());
         let unit = finite.fold(f64::MIN_POSITIVE.sqrt(), f64::max);
         let reach = COUNTERPART_REACH * exposure.ceiling / unit;
@@ -128,7 +128,7 @@ impl Counterpart {
         Self { simplex, context, bases, is_unfinished: false, segments, rows, refunds, unit, reach }
     }
 
-    /// The best plan for a node, by the operator's columns. `None` if the work ran out; the next solve carries on.
+    /// The best values of the operator's columns for a node. `None` if the work ran out; the next solve carries on.
     pub fn solve(
         &mut self,
         exposure: &Exposure,

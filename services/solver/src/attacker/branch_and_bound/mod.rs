@@ -10,6 +10,7 @@ mod node_bases;
 mod plan_cache;
 mod plan_pool;
 mod plans;
+mod robust_plans;
 mod rough_plans;
 #[cfg(test)]
 mod tests;

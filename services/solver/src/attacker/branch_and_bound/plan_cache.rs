@@ -5,6 +5,7 @@ use super::groups::Experience;
 use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::{Lagrangian, Levels};
 use super::plan_pool::PlanPool;
+use super::robust_plans::NearMisses;
 use super::rough_plans::{Source, TrackRecord};
 use crate::attacker::uncertainty_set::Hits;
 use crate::base::parameters::SOLVE_WORK_MEMORY;
@@ -16,6 +17,7 @@ pub(crate) struct PlanCache {
     pub(super) lagrangian: Option<Lagrangian>,
     pub(super) exposure: Option<Rc<Exposure>>,
     pub(super) counterpart: Option<Counterpart>,
+    pub(super) near_misses: NearMisses,
     pub(super) experience: Option<Experience>,
     pub(super) rerouting: Option<Rerouting>,
     /// By source of rough plans.
@@ -28,7 +30,7 @@ pub(crate) struct PlanCache {
     pub(super) robust_work: Option<f64>,
 }
 
-pub(super) fn observe(mean: &mut Option<f64>, work: u64) {
+fn observe(mean: &mut Option<f64>, work: u64) {
     *mean = Some(mean.map_or(work as f64, |mean| mean + SOLVE_WORK_MEMORY * (work as f64 - mean)));
 }
 
@@ -59,5 +61,10 @@ impl PlanCache {
     pub(super) fn add(&mut self, hits: Hits, source: Option<Source>, plan: Rc<PricedPlan>, work: u64) {
         self.plans.add(hits, source, plan);
         observe(&mut self.plain_work, work);
+    }
+
+    /// With the work that one of its solves took.
+    pub(super) fn observe_counterpart(&mut self, work: u64) {
+        observe(&mut self.robust_work, work);
     }
 }

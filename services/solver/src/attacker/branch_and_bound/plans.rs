@@ -3,18 +3,14 @@
 //! The first is a few pivots from the last, and alone it makes the tree an implicit enumeration (Scaparra and Church,
 //! 2008). The second is far stronger and far dearer, so it is sought only where the enumeration would take longer.
 
-use super::counterpart::Counterpart;
 use super::groups;
 use super::harms::{Exposed, Exposure, PricedPlan};
 use super::lagrangian::Levels;
-use super::plan_cache::observe;
 use super::{BranchAndBound, Split};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    COUNTERPART_PATIENCE, COUNTERPARTS_PER_SUBTREE, FIRST_COUNTERPART_EFFORT, GROUP_REACH, LEAST_COUNTERPART_REALISM,
-    LONG_GROUP_REACH, NEAR_CEILING, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH,
-    USUAL_ATTACK_SIZE,
+    GROUP_REACH, LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH,
 };
 use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
@@ -55,16 +51,12 @@ impl BranchAndBound<'_> {
         if is_closed {
             return Ok(None);
         }
-        let plain_work = self.cache.plain_work.unwrap_or(0.0);
         let (is_small, is_vain) =
             (self.is_quick_to_enumerate(&exposure, &paid, levels, money), self.is_counterpart_vain());
         let wants_counterpart = !is_small && !is_vain && self.operator.context.is_on(Device::RobustCounterpart);
         if wants_counterpart && groups.is_empty() {
-            let since = self.operator.context.work();
-            let robust = self.robust_plan(&exposure, levels, (COUNTERPART_PATIENCE * plain_work) as u64)?;
-            let is_closed = robust.as_ref().is_some_and(|plan| self.narrow(&exposure, plan, node, levels, money));
-            self.operator.context.record(Device::RobustCounterpart, is_closed, since);
-            if is_closed {
+            let robust = self.narrow_by_counterpart(&exposure, node, levels, money)?;
+            if self.close_if_harmless(node.bound) {
                 return Ok(None);
             }
             if self.cache.realistic_cost.is_none() {
@@ -109,35 +101,6 @@ impl BranchAndBound<'_> {
         *mended == plan.cost
             && plan.cost < normal + STAND_IN_REACH * (self.threshold() - normal)
             && plans.made_for(&self.paid_hits(levels), None).is_none()
-    }
-
-    /// Beside a solve of the robust counterpart.
-    fn is_quick_to_enumerate(&self, exposure: &Exposure, paid: &PricedPlan, levels: &Levels, money: f64) -> bool {
-        let felt = exposure.allowed(levels).filter(|hits| paid.harms[hits.end - 1] > paid.harms[hits.start]);
-        let extras =
-            felt.flat_map(|hits| hits.clone().skip(1).map(move |hit| exposure.costs[hit] - exposure.costs[hits.start]));
-        let plain_work = self.cache.plain_work.unwrap_or(0.0);
-        let robust_work = self.cache.robust_work.unwrap_or(FIRST_COUNTERPART_EFFORT * plain_work);
-        self.operator.context.is_on(Device::PlanBounds)
-            && affordable_sets(extras.collect(), money) * plain_work <= COUNTERPARTS_PER_SUBTREE * robust_work
-    }
-
-    /// Whether its bound on all attacks lay so far above those found that group testing will do better.
-    pub(super) fn is_counterpart_vain(&self) -> bool {
-        self.operator.context.is_on(Device::GroupTesting) && self.cache.realistic_cost > Some(self.threshold())
-    }
-
-    /// What some attack must cost for the counterpart to be of use, if this is its bound on them all.
-    /// The more hits an attack has, the more sets of groups there are to test, and the looser the counterpart may be.
-    fn realistic_cost(&self, exposure: &Exposure, plan: &PricedPlan, bound: f64) -> f64 {
-        if bound > NEAR_CEILING * exposure.ceiling {
-            // That of delivering nothing says nothing, however near an attack comes to it.
-            return f64::INFINITY;
-        }
-        let tops = exposure.starts[1..].iter().map(|end| end - 1).filter(|&top| plan.harms[top] > 0.0);
-        let mean_cost = tops.clone().map(|top| exposure.costs[top]).sum::<f64>() / tops.count() as f64;
-        let smallness = (USUAL_ATTACK_SIZE * mean_cost / self.uncertainty.budget).min(1.0);
-        plan.cost + LEAST_COUNTERPART_REALISM * smallness.powi(2) * (bound - plan.cost)
     }
 
     /// Whether the proof rests on group testing, and has had time to find a bad attack.
@@ -224,23 +187,8 @@ impl BranchAndBound<'_> {
         Ok(plan)
     }
 
-    fn robust_plan(&mut self, exposure: &Exposure, levels: &Levels, patience: u64) -> Result<Option<PricedPlan>, Halt> {
-        let (context, is_first) = (self.operator.context.clone(), self.cache.counterpart.is_none());
-        if is_first {
-            self.operator.set_damage(&[]);
-            self.operator.solve()?;
-        }
-        let build = || Counterpart::new(exposure, self.uncertainty.budget, self.operator);
-        let (counterpart, since) = (self.cache.counterpart.get_or_insert_with(build), context.work());
-        let plan = counterpart.solve(exposure, levels, self.operator.program.limits.len(), patience)?;
-        if !is_first || plan.is_none() {
-            observe(&mut self.cache.robust_work, context.work() - since);
-        }
-        Ok(plan.map(|plan| exposure.price(self.operator.cost_of(&plan), &plan)))
-    }
-
     /// Lowers the node's bound to the plan's, and drops the top levels that it can close. True if it closes the node.
-    fn narrow(
+    pub(super) fn narrow(
         &mut self,
         exposure: &Exposure,
         plan: &PricedPlan,
@@ -269,16 +217,4 @@ impl BranchAndBound<'_> {
         }
         false
     }
-}
-
-/// About how many sets of these hits the money buys, were each to cost the mean.
-fn affordable_sets(costs: Vec<f64>, money: f64) -> f64 {
-    let hits = costs.len() as f64;
-    let most = (money * hits / costs.iter().sum::<f64>()).min(hits);
-    let (mut sets, mut of_size) = (0.0, 1.0);
-    for size in (1..=most.ceil() as u32).map(f64::from) {
-        of_size *= (hits - size + 1.0) / size;
-        sets += of_size * (most - size + 1.0).min(1.0);
-    }
-    sets
 }

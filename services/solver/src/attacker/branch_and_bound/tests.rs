@@ -7,7 +7,7 @@ use crate::messages::node::AttackNode;
 use crate::operator::Operator;
 use crate::problem::design::{Design, Openness};
 use crate::problem::objective::Costing;
-use oad_network::{Capacity, Cause, Chain, Disruption, Effect, Network, Shape, Size, generate, generate_shape};
+use oad_network::{Capacity, Cause, Chain, Disruption, Effect, Kind, Network, Shape, Size, generate, generate_shape};
 use rand::{Rng, SeedableRng};
 use std::rc::Rc;
 
@@ -112,17 +112,41 @@ fn the_robust_counterpart_proves_the_worst_attack_from_the_bases_of_earlier_node
     assert!(restarts > 0);
 }
 
+/// Its disruptions each stop a site.
+fn with_many_customers(seed: u64) -> Network {
+    let size = Size { suppliers: 10, producers: 10, warehouses: 8, customers: 100 };
+    let mut network = Network::compile(&generate(Chain::Simple, size, seed).unwrap()).unwrap();
+    network.disruptions.retain(|it| it.effects.iter().all(|effect| effect.impact == 1.0));
+    network
+}
+
+#[test]
+fn the_counterpart_proves_the_worst_attack_on_the_aggregated_lp_and_leaves_ties_to_the_full_one() {
+    let off = [Device::Detours, Device::PlanBounds, Device::GroupTesting];
+    let switches = off.into_iter().fold(Switches::default(), Switches::without);
+    let uses = |network| {
+        let used = prove_against_triples(network, switches);
+        [Device::AggregatedCounterpart, Device::RobustCounterpart].map(|device| used.of(device))
+    };
+    let closed: u64 = (0..4).map(|seed| uses(with_many_customers(seed))[0].successes).sum();
+    assert!(closed > 0);
+
+    // Every supplier is as small as the next and sells all that it has, so it hardly matters which are stopped.
+    let mut tied = with_many_customers(0);
+    let supplies = tied.processes.iter_mut().filter(|process| tied.locations[process.site].kind == Kind::Supplier);
+    supplies.for_each(|process| process.capacity = 100.0);
+    let [aggregated, all] = uses(tied);
+    assert!(0 < aggregated.calls && aggregated.calls < all.calls, "{aggregated:?} of {all:?}");
+}
+
 #[test]
 fn plans_from_the_aggregated_lp_prove_the_worst_attack() {
     let mut taken = 0;
     for seed in 0..8 {
-        let size = Size { suppliers: 10, producers: 10, warehouses: 8, customers: 100 };
-        let mut network = Network::compile(&generate(Chain::Simple, size, seed).unwrap()).unwrap();
-        network.disruptions.retain(|it| it.effects.iter().all(|effect| effect.impact == 1.0));
         let off = [Device::Detours, Device::Rerouting, Device::RobustCounterpart];
         let off = off.into_iter().chain((seed % 2 == 0).then_some(Device::GroupTesting));
         let switches = off.fold(Switches::default(), Switches::without);
-        taken += prove_against_triples(network, switches).of(Device::AggregatedPlans).successes;
+        taken += prove_against_triples(with_many_customers(seed), switches).of(Device::AggregatedPlans).successes;
     }
     assert!(taken > 0);
 }

@@ -162,6 +162,8 @@ pub(crate) const MOST_SHARED_COLUMNS: usize = 2;
 pub(crate) const GROUP_REACH: f64 = 0.1;
 /// The same where the robust counterpart is of no use, and the proof may not end in time. Below 1.
 pub(crate) const LONG_GROUP_REACH: f64 = 0.5;
+/// A node halves one of its groups, and forms no new one, once they leave less than this share of that reach. May be 0.
+pub(crate) const LEAST_GROUP_ROOM: f64 = 0.4;
 /// A dive stops at a node whose bound is nearer the threshold than this share of the greatest one's distance.
 pub(crate) const ATTACK_DIVE_DEPTH: f64 = 0.85;
 /// One dive in so many goes on all the same, as that is how worse attacks are found.

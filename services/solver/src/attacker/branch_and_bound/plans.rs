@@ -10,7 +10,8 @@ use super::{BranchAndBound, Split};
 use crate::base::devices::Device;
 use crate::base::error::Halt;
 use crate::base::parameters::{
-    GROUP_REACH, LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING, STAND_IN_REACH,
+    GROUP_REACH, LEAST_GROUP_ROOM, LONG_GROUP_REACH, PLAN_LOOKUP_WORK, PLAN_POOL_EFFORT, PLANS_BEFORE_WAITING,
+    STAND_IN_REACH,
 };
 use crate::messages::node::{AttackNode, Group};
 use std::rc::Rc;
@@ -73,13 +74,12 @@ impl BranchAndBound<'_> {
                 }
             }
         }
-        let reach = if is_vain { LONG_GROUP_REACH } else { GROUP_REACH };
-        let room = match wants_counterpart && !groups.is_empty() {
-            // The counterpart takes no groups, so those from when it looked vain are halved away.
-            true => f64::NEG_INFINITY,
-            false => self.threshold() - paid.cost + reach * (node.bound - self.threshold()),
-        };
-        let split = self.split_by_plan(&exposure, &paid, node, groups, levels, (money, room));
+        let reach = if is_vain { LONG_GROUP_REACH } else { GROUP_REACH } * (node.bound - self.threshold());
+        let room = self.threshold() - paid.cost + reach;
+        // The counterpart takes no groups, so those from when it looked vain are halved away. And with little room, new
+        // groups would be tiny, and each of their many nodes would still have to halve the old ones.
+        let must_halve = !groups.is_empty() && (wants_counterpart || room < LEAST_GROUP_ROOM * reach);
+        let split = self.split_by_plan(&exposure, &paid, node, groups, levels, (money, (!must_halve).then_some(room)));
         Ok(split.map(|split| Split { is_local: is_small && !is_vain, ..split }))
     }
 
@@ -109,7 +109,7 @@ impl BranchAndBound<'_> {
     }
 
     /// On new hits that the plan feels, or else on half a group. Closes the node if there is neither.
-    /// `room` is how far new hits may be expected to raise the cost.
+    /// `room` is how far new hits may be expected to raise the cost, if a new group may be formed.
     fn split_by_plan(
         &mut self,
         exposure: &Exposure,
@@ -117,17 +117,19 @@ impl BranchAndBound<'_> {
         node: &AttackNode,
         groups: &[Group],
         levels: &Levels,
-        (money, room): (f64, f64),
+        (money, room): (f64, Option<f64>),
     ) -> Option<Split> {
         let has_groups = self.operator.context.is_on(Device::GroupTesting);
         let group_of = |target: usize| groups.iter().position(|group| group.iter().any(|hit| hit.0 as usize == target));
-        let hits = match self.cache.experience.as_mut().filter(|_| has_groups) {
-            Some(_) if room < 0.0 && !groups.is_empty() => Group::new(),
-            Some(experience) => {
+        let hits = match (self.cache.experience.as_mut().filter(|_| has_groups), room) {
+            (Some(_), None) => Group::new(),
+            (Some(experience), Some(room)) => {
                 self.operator.context.add_work(10 * exposure.columns.len() + 60 * exposure.costs.len());
                 experience.form_group(exposure, paid, levels, (money, room), |it| group_of(it).is_some())
             }
-            None => Group::from_iter(exposure.heaviest(levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit])),
+            (None, _) => {
+                Group::from_iter(exposure.heaviest(levels, |paid_hit, hit| paid.harms[hit] - paid.harms[paid_hit]))
+            }
         };
         let (hits, half_of) = match hits.first().map(|&(target, _)| (target, group_of(target as usize))) {
             Some((_, None)) => (hits, None),

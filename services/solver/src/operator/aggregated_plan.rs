@@ -21,13 +21,13 @@ impl Operator {
 
     /// `None` if it has no twin.
     pub fn aggregated_plan(&mut self, damage: &[(usize, f64)]) -> Result<Option<PlanAndDuals>, Halt> {
-        let mut duals = vec![0.0; self.duals.len()];
         let Some(twin) = self.aggregated_twin() else { return Ok(None) };
         twin.set_damage(&Vec::from_iter(damage.iter().map(|&(column, left)| (column as u32, left))));
         twin.solve()?;
         let mut plan = twin.plan_from(twin.simplex.solution());
         // A solve that failed may have left an earlier solution.
         damage.iter().for_each(|&(column, left)| plan[column] = plan[column].min(left));
+        let mut duals = vec![0.0; twin.program.lp.rhs.len()];
         let rows = twin.aggregation.iter().flat_map(|aggregation| &aggregation.rows);
         rows.zip(&twin.duals).for_each(|(&row, &dual)| duals[row] = dual);
         Ok(Some((plan, duals)))
